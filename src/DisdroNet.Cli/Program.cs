@@ -1,0 +1,3 @@
+using DisdroNet.Cli;
+
+return await Tool.RunAsync(args);

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using DisdroNet.Cli.Commands;
+using DisdroNet.Core;
+
+namespace DisdroNet.Cli;
+
+/// <summary>Chooses a command, and turns its outcome into an exit code.</summary>
+internal static class Tool
+{
+    private const int BadInput = 1;
+    private const int BadUsage = 2;
+    private const int Interrupted = 130;
+
+    public static async Task<int> RunAsync(string[] arguments)
+    {
+        RootCommand root = new("Calibrates impact disdrometers in natural rain.")
+        {
+            CalibrateCommand.Create(),
+            InspectCommand.Create(),
+            ProductsCommand.Create(),
+            SimulateCommand.Create(),
+            AudioCommand.Create(),
+            VideoCommand.Create(),
+            UploadCommand.Create(),
+        };
+
+        var parsed = root.Parse(arguments);
+        if (parsed.Errors.Count > 0)
+        {
+            var command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
+            return Fail(BadUsage, $"{parsed.Errors[0].Message} See 'disdronet {command}--help'.");
+        }
+
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception error) when (error is BadInputException or IOException or UnauthorizedAccessException)
+        {
+            return Fail(BadInput, error.Message);
+        }
+        catch (OperationCanceledException)
+        {
+            return Interrupted;
+        }
+    }
+
+    private static int Fail(int exitCode, string message)
+    {
+        Console.Error.WriteLine($"disdronet: {message}");
+        return exitCode;
+    }
+}

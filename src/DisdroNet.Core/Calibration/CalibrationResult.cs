@@ -1,0 +1,63 @@
+namespace DisdroNet.Core.Calibration;
+
+public enum CalibrationMethod
+{
+    Physical = 0,
+    Lane2014 = 1,
+}
+
+public enum Verdict
+{
+    /// <summary>The data cannot give a drop size.</summary>
+    Insufficient = 0,
+
+    /// <summary>The band is wider than <see cref="CalibrationResult.CalibratedHalfWidth"/> somewhere from 0.5 to 4 mm.</summary>
+    Weak = 1,
+
+    Calibrated = 2,
+}
+
+/// <summary>What one method made of one span of a station's data.</summary>
+public sealed record CalibrationResult(CalibrationMethod Method)
+{
+    /// <summary>The widest relative half-width of a band that still counts as calibrated.</summary>
+    public const double CalibratedHalfWidth = 0.10;
+
+    /// <summary>Follows from the band, so that the two cannot disagree.</summary>
+    public Verdict Verdict =>
+        Curve is null ? Verdict.Insufficient : Curve.WidestHalfWidth <= CalibratedHalfWidth ? Verdict.Calibrated : Verdict.Weak;
+
+    /// <summary>In plain sentences: why the verdict is no better, and what would improve it.</summary>
+    public IReadOnlyList<string> Reasons { get; init; } = [];
+
+    /// <summary>Null where the data are insufficient.</summary>
+    public CalibrationCurve? Curve { get; init; }
+
+    /// <summary>The curve as Eq. 8, or the nearest power law to it. Null where the data are insufficient.</summary>
+    public PowerLaw? Law { get; init; }
+
+    public IReadOnlyList<Flag> Flags { get; init; } = [];
+
+    /// <summary>The data that the result rests on. After a gain step it starts at the step. Null where there were no data.</summary>
+    public Period? Span { get; init; }
+
+    /// <summary>The depth of rain that the result rests on.</summary>
+    public double RainDepthM { get; init; }
+
+    /// <summary>The extinction efficiency that the data imply, where they can tell.</summary>
+    public Estimate? Efficiency { get; init; }
+
+    /// <summary>The extinction of clear air that was subtracted from the reference.</summary>
+    public double BackgroundExtinctionPerM { get; init; }
+
+    /// <summary>How far the gauge's clock was found to be ahead of the sensor's.</summary>
+    public TimeSpan GaugeClockAhead { get; init; }
+
+    /// <summary>Null unless figures were asked for.</summary>
+    public CalibrationFigures? Figures { get; init; }
+
+    public static CalibrationResult Insufficient(CalibrationMethod method, params IReadOnlyList<string> reasons) => new(method) { Reasons = reasons };
+}
+
+/// <summary>A value with its 95% interval.</summary>
+public readonly record struct Estimate(double Value, double Low, double High);

@@ -1,0 +1,18 @@
+namespace DisdroNet.Core.Calibration;
+
+/// <summary>A fault that was found in the data.</summary>
+/// <param name="Detail">A plain sentence: what was seen, and what was done about it.</param>
+public sealed record Flag(FlagKind Kind, Period Period, string Detail);
+
+public enum FlagKind
+{
+    GaugeBlocked,
+    SensorOutage,
+    Fog,
+    SensorNoise,
+    ClockOffset,
+    GainStep,
+    ReferencesDisagree,
+    SwitchBounce,
+    SensorSaturated,
+}
