@@ -1,0 +1,48 @@
+using System.Text.Json.Serialization;
+
+namespace DisdroNet.Formats;
+
+/// <summary>What a file may leave unsaid. A reader that needs one of these and lacks it throws <see cref="ReadOptionException"/>.</summary>
+public sealed record ReadOptions
+{
+    public static ReadOptions None { get; } = new();
+
+    /// <summary>The zone of times that the file writes without one: an IANA name such as America/Lima, UTC, or an offset such as -05:00.</summary>
+    public string? TimeZone { get; init; }
+
+    /// <summary>The order of day, month and year, where several fit.</summary>
+    public DateOrder? DateOrder { get; init; }
+
+    /// <summary>The column that holds the values, by its name or by its number from 1.</summary>
+    public string? Column { get; init; }
+
+    /// <summary>The unit of the values, such as mm, in or count for a gauge, and m, km or 1/km for visibility or extinction.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>The rain that one tip of the bucket stands for.</summary>
+    public double? TipDepthMm { get; init; }
+
+    /// <summary>These options, with the ones left open taken from <paramref name="defaults"/>.</summary>
+    public ReadOptions Or(ReadOptions defaults) => new()
+    {
+        TimeZone = TimeZone ?? defaults.TimeZone,
+        DateOrder = DateOrder ?? defaults.DateOrder,
+        Column = Column ?? defaults.Column,
+        Unit = Unit ?? defaults.Unit,
+        TipDepthMm = TipDepthMm ?? defaults.TipDepthMm,
+    };
+}
+
+/// <summary>The order in which a date's numbers are written.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<DateOrder>))]
+public enum DateOrder
+{
+    [JsonStringEnumMemberName("dmy")]
+    Dmy,
+
+    [JsonStringEnumMemberName("mdy")]
+    Mdy,
+
+    [JsonStringEnumMemberName("ymd")]
+    Ymd,
+}

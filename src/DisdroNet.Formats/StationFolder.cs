@@ -1,0 +1,114 @@
+using DisdroNet.Core;
+using DisdroNet.Core.Series;
+using DisdroNet.Formats.Stations;
+
+namespace DisdroNet.Formats;
+
+/// <summary>A station and all that it recorded.</summary>
+public sealed record StationData(StationDocument Document, Observations Observations)
+{
+    /// <summary>What the readers assumed and skipped, each beginning with the file's name.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+}
+
+/// <summary>A folder with station.json and the station's series, each in any number of files of any format.</summary>
+public static class StationFolder
+{
+    private const string DocumentName = "station.json";
+
+    // Editors' copies, unfinished downloads, and the plots and notes that people keep beside their data.
+    private static readonly string[] OtherEndings =
+        ["~", ".bak", ".orig", ".tmp", ".part", ".swp", ".md", ".png", ".jpg", ".svg", ".pdf", ".html", ".py", ".r", ".ipynb", ".hobo"];
+
+    /// <summary>Reads the station and every file of its series. Records that several files share are kept once.</summary>
+    public static StationData Read(string folder)
+    {
+        var document = ReadDocument(folder);
+        var (parts, notes) = (new List<Observations>(), new List<string>());
+        foreach (var kind in Enum.GetValues<SeriesKind>())
+        {
+            foreach (var path in FilesOf(folder, kind))
+            {
+                var content = ReadFile(path, kind, document.ReadOptionsFor(kind));
+                parts.Add(content.Observations);
+                notes.AddRange(content.Notes.Select(note => $"{Path.GetRelativePath(folder, path)}: {note}"));
+            }
+        }
+
+        return new StationData(document, SeriesMerge.Merge([.. parts])) { Notes = notes };
+    }
+
+    /// <summary>Reads station.json alone.</summary>
+    public static StationDocument ReadDocument(string folder)
+    {
+        if (!Directory.Exists(folder))
+        {
+            throw new BadInputException(File.Exists(folder) ? $"{folder} is a file, not a station's folder." : $"There is no folder {folder}.");
+        }
+
+        var path = Directory.EnumerateFiles(folder, DocumentName, new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }).Order().FirstOrDefault()
+            ?? throw new BadInputException($"{folder} has no {DocumentName}.");
+        try
+        {
+            using var stream = File.OpenRead(path);
+            return StationDocument.Parse(stream);
+        }
+        catch (BadInputException error)
+        {
+            throw new BadInputException($"{path}: {error.Message}", error) { Line = error.Line };
+        }
+    }
+
+    /// <summary>
+    /// The files of a series, by name: those whose name begins with the series' (tips.csv, tips-2024.dat.gz), and all under a folder so named.
+    /// </summary>
+    public static IReadOnlyList<string> FilesOf(string folder, SeriesKind kind)
+    {
+        var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
+        var below = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8, IgnoreInaccessible = false };
+        return
+        [
+            .. Directory.EnumerateFileSystemEntries(folder, kind.Name() + "*", anyCase)
+                .SelectMany(path => Directory.Exists(path) ? Directory.EnumerateFiles(path, "*", below) : [path])
+                .Where(path => !Path.GetFileName(path).StartsWith('~') && !OtherEndings.Any(end => path.EndsWith(end, StringComparison.OrdinalIgnoreCase)))
+                .Order(StringComparer.Ordinal),
+        ];
+    }
+
+    /// <summary>Reads one file of a series. An error names the file, and the field of station.json that would settle it.</summary>
+    public static SeriesContent ReadFile(string path, SeriesKind kind, ReadOptions options)
+    {
+        try
+        {
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            return SeriesReader.Read(stream, kind, options, ReadLimits.Local);
+        }
+        catch (BadInputException error)
+        {
+            var message = error is ReadOptionException open ? open.MessageNaming($"files.{kind.Name()}.{open.Option} in {DocumentName}") : error.Message;
+            throw new BadInputException($"{path}: {message}", error) { Line = error.Line };
+        }
+    }
+
+    /// <summary>Writes station.json and a CSV for each series that has records, replacing files of those names.</summary>
+    /// <exception cref="BadInputException">The folder holds other files of a series, which would be read along with the new ones.</exception>
+    public static void Write(string folder, StationDocument station, Observations observations)
+    {
+        var json = station.Validate().ToJson();
+        Directory.CreateDirectory(folder);
+        var kinds = Enum.GetValues<SeriesKind>();
+        if (kinds.SelectMany(kind => FilesOf(folder, kind).Where(path => path != CsvPath(folder, kind))).FirstOrDefault() is { } other)
+        {
+            throw new BadInputException($"{other} would be read along with the new data. Choose another folder, or move that file.");
+        }
+
+        File.WriteAllText(Path.Combine(folder, DocumentName), json + "\n");
+        foreach (var kind in kinds.Where(kind => observations.CountOf(kind) > 0 || File.Exists(CsvPath(folder, kind))))
+        {
+            using var stream = File.Create(CsvPath(folder, kind));
+            SeriesWriter.WriteCsv(stream, kind, observations);
+        }
+    }
+
+    private static string CsvPath(string folder, SeriesKind kind) => Path.Join(folder, kind.Name() + ".csv");
+}

@@ -1,0 +1,93 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using System.Text.Unicode;
+using DisdroNet.Core;
+
+namespace DisdroNet.Formats.Stations;
+
+/// <summary>Turns station.json into a document, and the serializer's complaints into a user's terms.</summary>
+internal static class StationJson
+{
+    private const int MaxLength = 1 << 20;
+
+    public static JsonTypeInfo<StationDocument> TypeInfo { get; } = new StationJsonContext(new JsonSerializerOptions(JsonSerializerDefaults.Web)
+    {
+        AllowTrailingCommas = true,
+        AllowDuplicateProperties = false,
+        ReadCommentHandling = JsonCommentHandling.Skip,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+        WriteIndented = true,
+        NewLine = "\n",
+        Converters = { new UtcTimeConverter(), new JsonStringEnumConverter<DateOrder>(allowIntegerValues: false) },
+    }).StationDocument;
+
+    public static StationDocument Parse(Stream json)
+    {
+        using var reader = new StreamReader(json, leaveOpen: true);
+        var text = new char[MaxLength + 1];
+        var length = reader.ReadBlock(text);
+        return length > MaxLength ? throw new InputTooLargeException("The station's JSON is larger than 1 MB.") : Parse(new string(text, 0, length));
+    }
+
+    public static StationDocument Parse(string json)
+    {
+        CheckSyntax(json);
+        try
+        {
+            return JsonSerializer.Deserialize(json, TypeInfo)!;
+        }
+        catch (JsonException error)
+        {
+            var field = error.Path?.TrimStart('$', '.');
+            throw new BadInputException($"The station's {field} on line {error.LineNumber + 1} is given twice or is not {Expected(field)}.", error)
+            {
+                Line = error.LineNumber + 1,
+            };
+        }
+    }
+
+    private static void CheckSyntax(string json)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(json, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            if (document.RootElement.ValueKind != JsonValueKind.Object)
+            {
+                throw new BadInputException("A station is a JSON object with an id and a sensor.");
+            }
+        }
+        catch (JsonException error)
+        {
+            throw new BadInputException($"The station is not valid JSON at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}.", error)
+            {
+                Line = error.LineNumber + 1,
+            };
+        }
+    }
+
+    private static string Expected(string? field) => field?.Split('.')[^1].ToUpperInvariant() switch
+    {
+        "FROM" or "TO" or ['S', 'E', 'N', 'S', .., ']'] => "a time with its zone, such as 2025-06-01T12:00:00Z",
+        "DATEORDER" => "dmy, mdy or ymd",
+        "ID" or "NAME" or "FALLSPEED" or "GAUGEFROM" or "EXTINCTIONFROM" or "REASON" or "TIMEZONE" or "COLUMN" or "UNIT" => "text in quotes",
+        "EXCLUSIONS" or "SENSORSWAPS" => "a list",
+        "SENSOR" or "GAUGE" or "EXTINCTION" or "RADAR" or "FILES" or "TIPS" or "PEAKS" or "REFLECTIVITY" or "SPECTRA" or [.., ']'] => "an object",
+        _ => "a number",
+    };
+
+    /// <summary>Refuses a time without a zone, which would otherwise be taken in the machine's.</summary>
+    private sealed class UtcTimeConverter : JsonConverter<DateTime>
+    {
+        public override DateTime Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetDateTime().Kind == DateTimeKind.Unspecified ? throw new JsonException() : reader.GetDateTimeOffset().UtcDateTime;
+
+        public override void Write(Utf8JsonWriter writer, DateTime value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.Kind == DateTimeKind.Local ? value.ToUniversalTime() : DateTime.SpecifyKind(value, DateTimeKind.Utc));
+    }
+}
+
+[JsonSerializable(typeof(StationDocument))]
+internal sealed partial class StationJsonContext : JsonSerializerContext;
