@@ -1,0 +1,116 @@
+using System.Numerics.Tensors;
+using DisdroNet.Core.Calibration;
+using DisdroNet.Core.Physics;
+
+namespace DisdroNet.Core.Products;
+
+/// <summary>
+/// The drops in a cubic metre of air, averaged over some time, and what follows from them. All in SI.
+/// The moments are summed from the drops themselves, so they do not suffer from the width of the classes.
+/// An <see cref="Estimate"/>'s interval is the calibration's 95% band; it leaves out the noise of counting few drops.
+/// </summary>
+public sealed class DropSizeDistribution
+{
+    public const int HighestMoment = 6;
+
+    /// <summary>Qe of a drop much larger than the wavelength of light.</summary>
+    private const double ExtinctionEfficiency = 2;
+
+    /// <summary>0 dBZ, which is 1 mm⁶/m³.</summary>
+    private const double ReferenceReflectivityM3 = 1e-18;
+
+    private readonly double[] concentrations;
+    private readonly double[] moments;
+
+    internal DropSizeDistribution(double[] concentrations, double[] moments) => (this.concentrations, this.moments) = (concentrations, moments);
+
+    /// <summary>Air with no drops in it.</summary>
+    public static DropSizeDistribution Empty { get; } = new(new double[DiameterClasses.All.Count], new double[HighestMoment + 1]);
+
+    /// <summary>N(D) in m⁻⁴, for each of <see cref="DiameterClasses.All"/>.</summary>
+    public IReadOnlyList<double> ConcentrationsPerM4 => concentrations;
+
+    public bool IsEmpty => moments[0] == 0;
+
+    /// <summary>Nt.</summary>
+    public double TotalConcentrationPerM3 => moments[0];
+
+    /// <summary>R.</summary>
+    public Estimate RainRateMPerS => Band(WaterFluxMPerS, Errors.RainRate);
+
+    /// <summary>LWC.</summary>
+    public double WaterContentKgPerM3 => Drop.WaterDensityKgPerM3 * Math.PI / 6 * moments[3];
+
+    /// <summary>Z, for Rayleigh scattering. Null without drops, as are the sizes below.</summary>
+    public Estimate? ReflectivityDbz => IsEmpty ? null : InDecibels(Band(moments[6] / ReferenceReflectivityM3, Errors.Reflectivity));
+
+    /// <summary>Dm = M4/M3.</summary>
+    public Estimate? MassWeightedDiameterM => IsEmpty ? null : Band(moments[4] / moments[3], Errors.MassWeightedDiameter);
+
+    /// <summary>Nw = (4⁴/6)·M3⁵/M4⁴, after Testud et al. (2001).</summary>
+    public double? NormalizedInterceptPerM4 => IsEmpty ? null : 256.0 / 6 * moments[3] * Math.Pow(moments[3] / moments[4], 4);
+
+    /// <summary>D50, which halves the water in the air.</summary>
+    public double? MedianVolumeDiameterM { get; internal init; }
+
+    /// <summary>σm, the standard deviation of diameter weighted by mass.</summary>
+    public double? MassSpreadM => IsEmpty ? null : Math.Sqrt(Math.Max(0, moments[5] / moments[3] - Math.Pow(moments[4] / moments[3], 2)));
+
+    /// <summary>The kinetic energy that reaches the ground, at terminal speed.</summary>
+    public double KineticEnergyFluxWPerM2 { get; internal init; }
+
+    /// <summary>The extinction of visible light, as in Lane et al. (2014), Eq. 13, with Qe = 2.</summary>
+    public double ExtinctionPerM => ExtinctionEfficiency * Math.PI / 4 * moments[2];
+
+    internal double WaterFluxMPerS { get; init; }
+
+    internal CalibrationErrors Errors { get; init; }
+
+    /// <summary>∫ N(D)·Dⁿ dD in mⁿ⁻³, for n from 0 to <see cref="HighestMoment"/>.</summary>
+    public double Moment(int order) => moments[order];
+
+    /// <summary>The mean over time. The parts' calibration errors are taken to go together, so they do not average out.</summary>
+    public static DropSizeDistribution Mean(IEnumerable<(DropSizeDistribution Distribution, TimeSpan Duration)> parts)
+    {
+        var all = parts.Where(part => part.Duration > TimeSpan.Zero).ToList();
+        var seconds = all.Sum(part => part.Duration.TotalSeconds);
+        var wet = all.Where(part => !part.Distribution.IsEmpty).Select(part => (part.Distribution, Share: part.Duration.TotalSeconds / seconds)).ToList();
+        return wet.Count == 0 ? Empty : all.Count == 1 ? all[0].Distribution : Blend(wet);
+    }
+
+    private static DropSizeDistribution Blend(List<(DropSizeDistribution Distribution, double Share)> parts)
+    {
+        var (concentrations, moments) = (new double[DiameterClasses.All.Count], new double[HighestMoment + 1]);
+        foreach (var (distribution, share) in parts)
+        {
+            TensorPrimitives.MultiplyAdd(distribution.concentrations, share, concentrations, concentrations);
+            TensorPrimitives.MultiplyAdd(distribution.moments, share, moments, moments);
+        }
+
+        double MeanOf(Func<DropSizeDistribution, double> quantity) => parts.Sum(part => part.Share * quantity(part.Distribution));
+
+        var waterFlux = MeanOf(part => part.WaterFluxMPerS);
+        return new DropSizeDistribution(concentrations, moments)
+        {
+            WaterFluxMPerS = waterFlux,
+            KineticEnergyFluxWPerM2 = MeanOf(part => part.KineticEnergyFluxWPerM2),
+            MedianVolumeDiameterM = DiameterClasses.MedianOf(
+                [.. DiameterClasses.All.Select((sizes, i) => (sizes, concentrations[i] * DiameterClasses.WidthOf(sizes) * Drop.VolumeOf(sizes.CentreM)))]),
+            Errors = new CalibrationErrors(
+                MeanOf(part => part.WaterFluxMPerS * part.Errors.RainRate) / waterFlux,
+                MeanOf(part => part.moments[6] * part.Errors.Reflectivity) / moments[6],
+                MeanOf(part => part.moments[4] * part.Errors.MassWeightedDiameter) / moments[4]),
+        };
+    }
+
+    private static Estimate Band(double value, double logSigma)
+    {
+        var factor = Math.Exp(CalibrationCurve.BandSigmas * logSigma);
+        return new Estimate(value, value / factor, value * factor);
+    }
+
+    private static Estimate InDecibels(Estimate ratio) => new(10 * Math.Log10(ratio.Value), 10 * Math.Log10(ratio.Low), 10 * Math.Log10(ratio.High));
+}
+
+/// <summary>One standard deviation of the logarithm of each quantity, from the calibration's uncertainty.</summary>
+internal readonly record struct CalibrationErrors(double RainRate, double Reflectivity, double MassWeightedDiameter);

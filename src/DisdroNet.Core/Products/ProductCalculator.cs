@@ -1,0 +1,86 @@
+using DisdroNet.Core.Calibration;
+using DisdroNet.Core.Series;
+using DisdroNet.Core.Stations;
+
+namespace DisdroNet.Core.Products;
+
+/// <summary>Derives drop size distributions, step by step, from a sensor's peaks or spectra and its calibrations.</summary>
+public static class ProductCalculator
+{
+    /// <summary>A little more than a year at the shortest step.</summary>
+    private const int MostSteps = 3_200_000;
+
+    /// <summary>The farthest that a record can be from a step and still bear on whether it is dry or missing.</summary>
+    private static readonly TimeSpan Context = TimeSpan.FromHours(3);
+
+    public static TimeSpan ShortestStep { get; } = TimeSpan.FromSeconds(10);
+
+    public static TimeSpan LongestStep { get; } = TimeSpan.FromDays(1);
+
+    /// <summary>Every step of the time grid that overlaps a period, each in full and in order, the dry and the missing ones too.</summary>
+    /// <param name="observations">All of the station's series, for the others tell dry from missing. They should reach beyond the period.</param>
+    /// <param name="settings">Null to read them from <paramref name="observations"/>. A caller that works in pieces gives each the same.</param>
+    /// <exception cref="BadInputException">The step is not whole seconds from 10 s to a day, or there would be millions of steps.</exception>
+    public static IReadOnlyList<ProductStep> Compute(
+        Station station, Observations observations, IReadOnlyList<CalibrationEpoch> timeline, Period period, TimeSpan step, ProductSettings? settings = null)
+    {
+        var span = WholeSteps(period, step);
+        settings ??= ProductSettings.For(observations);
+        if (settings is { FromSpectra: true, SpectrumInterval: null })
+        {
+            return [.. Cut(span, step).Select(unknown => new ProductStep(unknown, StepState.Missing))];
+        }
+
+        DropCounter counter = settings is { FromSpectra: true, SpectrumInterval: { } interval }
+            ? new SpectrumCounter(station.Sensor, observations.Spectra.Span, interval, step)
+            : new PeakCounter(station, observations);
+        var uptime = new SensorUptime(station, observations.Tips, timeline, counter, settings.SilenceIsDry);
+        var builder = new StepBuilder(station, timeline, span, counter, uptime);
+        return [.. Cut(span, step).Select(builder.Build)];
+    }
+
+    /// <summary>Cuts a long period into pieces of about a day, whose steps, put end to end, are those of the whole.</summary>
+    /// <returns>For each piece, the period to compute and the wider one whose observations that needs.</returns>
+    public static IReadOnlyList<(Period Period, Period Needs)> Pieces(Period period, TimeSpan step)
+    {
+        var span = WholeSteps(period, step);
+        var length = TimeSpan.FromTicks(LongestStep.Ticks / step.Ticks * step.Ticks);
+        return [.. Cut(span, length).Select(piece => (piece, new Period(piece.From - Context, piece.To + Context)))];
+    }
+
+    /// <summary>The time that the sensor's series covers, which for spectra starts before the first record. Null where there is none.</summary>
+    public static Period? SpanOf(Observations observations) => ProductSettings.For(observations) switch
+    {
+        { FromSpectra: true, SpectrumInterval: { } interval } => new Period(observations.Spectra.Span[0].Time - interval, observations.Spectra.Span[^1].Time),
+        _ => observations.Peaks.TimeSpanned(),
+    };
+
+    private static Period WholeSteps(Period period, TimeSpan step)
+    {
+        if (step < ShortestStep || step > LongestStep || step.Ticks % TimeSpan.TicksPerSecond != 0)
+        {
+            throw new BadInputException($"The step must be whole seconds from 10 s to a day, and {step.TotalSeconds} s is not.");
+        }
+
+        if (period.IsEmpty)
+        {
+            return new Period(period.From, period.From);
+        }
+
+        if (period.From.Year == DateTime.MinValue.Year || period.To.Year == DateTime.MaxValue.Year || period.Duration / step > MostSteps)
+        {
+            throw new BadInputException(
+                $"{period.From:yyyy-MM-dd} to {period.To:yyyy-MM-dd} is out of reach in steps of {step.TotalSeconds} s. Take a shorter period or a longer step.");
+        }
+
+        return new Period(period.From.Floor(step), period.To.Ceiling(step));
+    }
+
+    private static IEnumerable<Period> Cut(Period period, TimeSpan length)
+    {
+        for (var from = period.From; from < period.To; from += length)
+        {
+            yield return new Period(from, from + length).Intersect(period);
+        }
+    }
+}

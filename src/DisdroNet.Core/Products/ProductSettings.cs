@@ -1,0 +1,23 @@
+using DisdroNet.Core.Series;
+
+namespace DisdroNet.Core.Products;
+
+/// <summary>What a piece of a station's data may be too short to show about its sensor.</summary>
+public sealed record ProductSettings
+{
+    /// <summary>Whether the sensor's series is spectra and not peaks.</summary>
+    public bool FromSpectra { get; init; }
+
+    /// <summary>The usual time between spectra. Without it no spectrum gives a rate, and every step is missing.</summary>
+    public TimeSpan? SpectrumInterval { get; init; }
+
+    /// <summary>The user's word that the sensor ran all the time, so that a silence needs no witness to count as dry.</summary>
+    public bool SilenceIsDry { get; init; }
+
+    /// <summary>The settings that these data show. Where there are both peaks and spectra, the peaks are used.</summary>
+    public static ProductSettings For(Observations observations) => new()
+    {
+        FromSpectra = observations.Peaks.IsEmpty && !observations.Spectra.IsEmpty,
+        SpectrumInterval = observations.Spectra.Span.SamplingStep(),
+    };
+}
