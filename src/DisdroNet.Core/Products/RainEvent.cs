@@ -1,5 +1,3 @@
-using DisdroNet.Core.Calibration;
-
 namespace DisdroNet.Core.Products;
 
 /// <summary>What makes a rain event.</summary>
@@ -22,48 +20,32 @@ public sealed class RainEvent
     {
         var rain = steps.Where(step => step.State == StepState.Rain).ToList();
         Steps = steps;
-        RainTime = TimeSpan.FromTicks(rain.Sum(step => step.Observed.Ticks));
-        Mean = DropSizeDistribution.Mean(rain.Select(step => (step.Distribution!, step.Observed)));
         PeakRateMPerS = rain.Max(step => step.Distribution!.WaterFluxMPerS);
         PeakReflectivityDbz = rain.Max(step => step.Distribution!.ReflectivityDbz!.Value.Value);
-        Verdict = rain.Min(step => step.Verdict);
+        Summary = new ProductStep(steps[0].Period.Hull(steps[^1].Period), StepState.Rain)
+        {
+            Observed = TimeSpan.FromTicks(rain.Sum(step => step.Observed.Ticks)),
+            Drops = rain.Sum(step => step.Drops),
+            Verdict = rain.Min(step => step.Verdict),
+            Marks = steps.Aggregate(StepMarks.None, (marks, step) => marks | step.Marks),
+            Distribution = DropSizeDistribution.Mean(rain.Select(step => (step.Distribution!, step.Observed))),
+        };
     }
 
     /// <summary>All the steps of the event, with any dry, missing or uncalibrated ones inside it.</summary>
     public IReadOnlyList<ProductStep> Steps { get; }
 
-    public Period Period => Steps[0].Period.Hull(Steps[^1].Period);
+    /// <summary>The event as one step that was observed only while it rained: its mean spectrum, with its fits and totals.</summary>
+    public ProductStep Summary { get; }
 
-    /// <summary>The observed time of the steps with sized drops.</summary>
-    public TimeSpan RainTime { get; }
-
-    /// <summary>The mean spectrum over <see cref="RainTime"/>.</summary>
-    public DropSizeDistribution Mean { get; }
+    public Period Period => Summary.Period;
 
     public double PeakRateMPerS { get; }
 
     public double PeakReflectivityDbz { get; }
 
-    /// <summary>The worst among the steps with sized drops.</summary>
-    public Verdict Verdict { get; }
-
-    public Estimate DepthM
-    {
-        get
-        {
-            var ((rate, low, high), seconds) = (Mean.RainRateMPerS, RainTime.TotalSeconds);
-            return new Estimate(rate * seconds, low * seconds, high * seconds);
-        }
-    }
-
-    public double KineticEnergyJPerM2 => Mean.KineticEnergyFluxWPerM2 * RainTime.TotalSeconds;
-
-    public long Drops => Steps.Sum(step => step.Drops);
-
-    /// <summary>The share of the event whose rain is known. Below 1, the depth is too low by whatever fell in the rest.</summary>
+    /// <summary>The share of the event whose rain is known. Below 1, the totals lack whatever fell in the rest.</summary>
     public double Coverage => Steps.Where(step => step.Distribution is not null).Sum(step => step.Observed.TotalSeconds) / Period.Duration.TotalSeconds;
-
-    public StepMarks Marks => Steps.Aggregate(StepMarks.None, (marks, step) => marks | step.Marks);
 
     /// <param name="steps">In order of time. Steps of about a minute suit the default rule.</param>
     public static IReadOnlyList<RainEvent> Find(IReadOnlyList<ProductStep> steps, EventRule? rule = null)
@@ -90,7 +72,7 @@ public sealed class RainEvent
         return
         [
             .. spells.Select(spell => new RainEvent([.. steps.Take(spell.First..(spell.Last + 1))]))
-                .Where(found => found.DepthM.Value >= rule.LeastDepthM),
+                .Where(found => found.Summary.AccumulationM >= rule.LeastDepthM),
         ];
     }
 }

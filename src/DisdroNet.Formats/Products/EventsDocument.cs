@@ -1,0 +1,75 @@
+using DisdroNet.Core.Products;
+
+namespace DisdroNet.Formats.Products;
+
+/// <summary>Rain events as JSON.</summary>
+/// <param name="Zr">The relation over all the steps; null where they are too few or too alike.</param>
+/// <param name="Units">The units of the events' values, by name.</param>
+/// <param name="DiameterEdgesMm">The edges of the classes of N(D), one more than there are classes.</param>
+public sealed record EventsDocument(
+    string Station,
+    IReadOnlyList<UsedCalibrationDocument> Calibrations,
+    ZRDocument? Zr,
+    IReadOnlyDictionary<string, string> Units,
+    IReadOnlyList<double> DiameterEdgesMm,
+    IReadOnlyList<EventDocument> Events)
+{
+    public static EventsDocument From(ProductSet products, IEnumerable<RainEvent> events) => new(
+        products.Station.Id,
+        [.. products.Calibrations.Select(UsedCalibrationDocument.Of)],
+        ZRDocument.Fit(products, products.Steps),
+        products.Variables.ToDictionary(variable => variable.Name, variable => variable.Units),
+        ProductsDocument.EdgesMm,
+        [.. events.Select(rain => EventDocument.Of(products, rain))]);
+}
+
+/// <summary>One rain event.</summary>
+/// <param name="Coverage">The share of the event whose rain is known.</param>
+/// <param name="RainTimeS">The time with drops, over which the means are taken.</param>
+/// <param name="Values">The totals (N, P, TKE) and the variables of the mean spectrum, by name.</param>
+/// <param name="DropNumberConcentration">The mean N(D), in m⁻³ mm⁻¹.</param>
+/// <param name="ExponentialFit">The fitted N(D) at the centre of each class; null where there is no fit.</param>
+/// <param name="GammaFit">The fitted N(D) at the centre of each class; null where there is no fit.</param>
+public sealed record EventDocument(
+    DateTime From,
+    DateTime To,
+    string Verdict,
+    IReadOnlyList<string> Marks,
+    double Coverage,
+    double RainTimeS,
+    double PeakRateMmPerH,
+    double PeakDbz,
+    ZRDocument? Zr,
+    IReadOnlyDictionary<string, double?> Values,
+    IReadOnlyList<double> DropNumberConcentration,
+    IReadOnlyList<double>? ExponentialFit,
+    IReadOnlyList<double>? GammaFit)
+{
+    public static EventDocument Of(ProductSet products, RainEvent rain) => new(
+        rain.Period.From,
+        rain.Period.To,
+        products.VerdictName(rain.Summary.Verdict),
+        ProductSet.NamesOf(rain.Summary.Marks),
+        ProductVariable.Rounded(rain.Coverage),
+        rain.Summary.Observed.TotalSeconds,
+        ProductVariable.Rounded(rain.PeakRateMPerS * ProductVariable.MmPerHourPerMPerS),
+        ProductVariable.Rounded(rain.PeakReflectivityDbz),
+        ZRDocument.Fit(products, rain.Steps),
+        products.Variables.ToDictionary(variable => variable.Name, variable => variable.Of(rain.Summary)),
+        ProductVariable.ConcentrationsOf(rain.Summary)!,
+        Sampled(rain.Summary.ExponentialFit),
+        Sampled(rain.Summary.GammaFit));
+
+    private static double[]? Sampled(GammaModel? fit) =>
+        fit is { } model ? [.. DiameterClasses.All.Select(sizes => ProductVariable.Rounded(model.ConcentrationAt(sizes.CentreM) / ProductVariable.MmPerM))] : null;
+}
+
+/// <summary>Z = a·R^b, with Z in mm⁶/m³ and R in mm/h.</summary>
+/// <param name="RSquared">The share of the variance of ln Z that it explains.</param>
+/// <param name="Steps">How many steps it rests on.</param>
+public sealed record ZRDocument(double A, double B, double RSquared, int Steps, string Verdict)
+{
+    internal static ZRDocument? Fit(ProductSet products, IEnumerable<ProductStep> steps) => ZRRelation.Fit(steps) is { } fit
+        ? new(ProductVariable.Rounded(fit.A), ProductVariable.Rounded(fit.B), ProductVariable.Rounded(fit.RSquared), fit.Steps, products.VerdictName(fit.Verdict))
+        : null;
+}
