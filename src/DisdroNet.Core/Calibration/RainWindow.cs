@@ -1,0 +1,130 @@
+using DisdroNet.Core.Series;
+using DisdroNet.Core.Stations;
+
+namespace DisdroNet.Core.Calibration;
+
+/// <summary>The data that one calibration uses: a run of wet hours with the dry hours around them, and not the dry weeks between.</summary>
+public sealed class RainWindow
+{
+    /// <summary>No window holds more wet hours, so a store need offer no more to <see cref="Recent"/>.</summary>
+    public const int MostWetHours = 1000;
+
+    // About 100 mm. More rain narrows the band little, and follows a drifting sensor later.
+    private const int EnoughTips = 400;
+    private const int EnoughDropsWithTips = 100_000;
+    private const int EnoughDrops = 1_000_000;
+
+    private static readonly TimeSpan Longest = TimeSpan.FromDays(365);
+
+    // Clear air before and after the rain shows the laser's background.
+    private static readonly TimeSpan Margin = TimeSpan.FromHours(3);
+
+    private RainWindow(IReadOnlyList<Period> stretches) => Stretches = stretches;
+
+    /// <summary>In order of time, and apart from each other. Empty where there was no rain.</summary>
+    public IReadOnlyList<Period> Stretches { get; }
+
+    /// <summary>Null where there was no rain.</summary>
+    public Period? Span => Stretches.Count == 0 ? null : Stretches[0].Hull(Stretches[^1]);
+
+    /// <summary>The newest rain of the sensor that was installed last within a period.</summary>
+    /// <param name="hours">In order of time.</param>
+    public static RainWindow Recent(Station station, IReadOnlyList<WetHour> hours, Period period)
+    {
+        var bounds = SensorPeriods(station, period)[^1];
+        return Around(Runs(Usable(station, hours, bounds).Reverse()).FirstOrDefault([]).Reverse(), bounds);
+    }
+
+    /// <summary>All the rain of the sensor that was installed last within a period.</summary>
+    /// <param name="hours">In order of time.</param>
+    public static RainWindow Whole(Station station, IReadOnlyList<WetHour> hours, Period period)
+    {
+        var bounds = SensorPeriods(station, period)[^1];
+        return Around(Usable(station, hours, bounds), bounds);
+    }
+
+    /// <summary>The records inside the window. They are copied only where the window leaves some out between its stretches.</summary>
+    public Observations Select(Observations observations) => new()
+    {
+        Tips = Select(observations.Tips),
+        Peaks = Select(observations.Peaks),
+        Extinction = Select(observations.Extinction),
+        Reflectivity = Select(observations.Reflectivity),
+        Spectra = Select(observations.Spectra),
+    };
+
+    /// <summary>A period cut at the station's sensor swaps.</summary>
+    internal static List<Period> SensorPeriods(Station station, Period period)
+    {
+        DateTime[] cuts = [period.From, .. station.SensorSwaps.Where(swap => period.From < swap && swap < period.To).Distinct().Order(), period.To];
+        return [.. cuts.Zip(cuts[1..], (from, to) => new Period(from, to))];
+    }
+
+    internal static IEnumerable<WetHour> Usable(Station station, IReadOnlyList<WetHour> hours, Period bounds) =>
+        hours.Where(hour => bounds.Overlaps(hour.Period) && !station.Exclusions.Any(excluded => excluded.Intersect(hour.Period) == hour.Period));
+
+    /// <summary>Cuts hours, in either order of time, into runs that each hold enough rain. The last may hold less.</summary>
+    internal static IEnumerable<WetHour[]> Runs(IEnumerable<WetHour> hours)
+    {
+        var run = new List<WetHour>();
+        long tips = 0, drops = 0;
+        foreach (var hour in hours)
+        {
+            var isFull = (tips >= EnoughTips && drops >= EnoughDropsWithTips) || drops >= EnoughDrops || run.Count >= MostWetHours;
+            if (isFull || (run.Count > 0 && (hour.Start - run[0].Start).Duration() > Longest))
+            {
+                yield return [.. run];
+                (run, tips, drops) = ([], 0, 0);
+            }
+
+            run.Add(hour);
+            (tips, drops) = (tips + hour.Tips, drops + hour.Drops);
+        }
+
+        if (run.Count > 0)
+        {
+            yield return [.. run];
+        }
+    }
+
+    private static RainWindow Around(IEnumerable<WetHour> hours, Period bounds)
+    {
+        var stretches = new List<Period>();
+        foreach (var hour in hours)
+        {
+            var stretch = new Period(hour.Start - Margin, hour.Period.To + Margin).Intersect(bounds);
+            if (stretches.Count > 0 && stretch.From <= stretches[^1].To)
+            {
+                stretches[^1] = stretches[^1].Hull(stretch);
+            }
+            else
+            {
+                stretches.Add(stretch);
+            }
+        }
+
+        return new RainWindow(stretches);
+    }
+
+    private ReadOnlyMemory<T> Select<T>(ReadOnlyMemory<T> records)
+        where T : ITimed
+    {
+        var spanned = Span is { } span ? records.Within(span) : default;
+        var parts = Stretches.Select(stretch => spanned.Within(stretch)).ToList();
+        var count = parts.Sum(part => part.Length);
+        if (count == spanned.Length)
+        {
+            return spanned;
+        }
+
+        var selected = new T[count];
+        var free = selected.AsMemory();
+        foreach (var part in parts)
+        {
+            part.CopyTo(free);
+            free = free[part.Length..];
+        }
+
+        return selected;
+    }
+}
