@@ -9,7 +9,7 @@ using DisdroNet.Formats.Text;
 namespace DisdroNet.Formats;
 
 /// <summary>A station as station.json and the API spell it. A field that is null takes its default.</summary>
-public sealed record StationDocument
+public record StationDocument
 {
     /// <summary>1 to 64 letters, digits, dots, hyphens and underscores, beginning and ending with a letter or digit.</summary>
     public string Id { get; init; } = "";

@@ -3,7 +3,7 @@ using DisdroNet.Core.Series;
 namespace DisdroNet.Formats.Stations;
 
 /// <summary>Joins inputs that may overlap: of each distinct record it keeps as many as any one input holds.</summary>
-internal static class SeriesMerge
+public static class SeriesMerge
 {
     public static Observations Merge(Observations left, Observations right) => new()
     {

@@ -1,0 +1,155 @@
+using System.Globalization;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Unicode;
+using DisdroNet.Core;
+using DisdroNet.Core.Calibration;
+
+namespace DisdroNet.Formats;
+
+/// <summary>A calibration result as the command line prints it, the API returns it and the database keeps it. Numbers have seven digits.</summary>
+public record CalibrationDocument
+{
+    public required CalibrationMethod Method { get; init; }
+
+    public required Verdict Verdict { get; init; }
+
+    /// <summary>Why the verdict is no better, and what would improve it.</summary>
+    public IReadOnlyList<string> Reasons { get; init; } = [];
+
+    /// <summary>In m³: a drop's volume is a·amplitude^gamma, exactly or as the nearest power law. Null where the data are insufficient.</summary>
+    public double? A { get; init; }
+
+    public double? Gamma { get; init; }
+
+    /// <summary>By rising amplitude, with the 95% band. Empty where the data are insufficient.</summary>
+    public IReadOnlyList<CurvePointDocument> Curve { get; init; } = [];
+
+    public IReadOnlyList<FlagDocument> Flags { get; init; } = [];
+
+    /// <summary>The start of the data that the result rests on.</summary>
+    public DateTime? From { get; init; }
+
+    /// <summary>The end of those data.</summary>
+    public DateTime? To { get; init; }
+
+    /// <summary>The rain that the result rests on.</summary>
+    public double RainMm { get; init; }
+
+    /// <summary>The extinction efficiency that the data imply, with its 95% interval.</summary>
+    public Estimate? Efficiency { get; init; }
+
+    /// <summary>The extinction of clear air that was subtracted from the reference.</summary>
+    public double BackgroundExtinctionPerM { get; init; }
+
+    /// <summary>How far the gauge's clock was found to be ahead of the sensor's.</summary>
+    public double GaugeClockAheadS { get; init; }
+
+    /// <summary>The independent ways in which the curve can be wrong, each as one standard deviation of ln D at every point.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> ErrorModes { get; init; } = [];
+
+    public static CalibrationDocument Of(CalibrationResult result) => new()
+    {
+        Method = result.Method,
+        Verdict = result.Verdict,
+        Reasons = result.Reasons,
+        A = result.Law is { A: var a } ? Round(a) : null,
+        Gamma = result.Law is { Gamma: var gamma } ? Round(gamma) : null,
+        Curve =
+        [
+            .. (result.Curve?.Points ?? []).Select(point =>
+                new CurvePointDocument(Round(point.Amplitude), Round(point.DiameterM * 1e3), Round(point.LowM * 1e3), Round(point.HighM * 1e3))),
+        ],
+        Flags = [.. result.Flags.Select(flag => new FlagDocument(flag.Kind, flag.Period.From, flag.Period.To, flag.Detail))],
+        From = result.Span?.From,
+        To = result.Span?.To,
+        RainMm = Round(result.RainDepthM * 1e3),
+        Efficiency = result.Efficiency is var (value, low, high) ? new Estimate(Round(value), Round(low), Round(high)) : null,
+        BackgroundExtinctionPerM = Round(result.BackgroundExtinctionPerM),
+        GaugeClockAheadS = Round(result.GaugeClockAhead.TotalSeconds),
+        ErrorModes = [.. (result.Curve?.ErrorModes ?? []).Select(mode => mode.Select(sigma => Math.Round(sigma, 5)).ToArray())],
+    };
+
+    /// <exception cref="BadInputException">The text is not a calibration result.</exception>
+    public static CalibrationDocument Parse(string json)
+    {
+        try
+        {
+            var document = JsonSerializer.Deserialize(json, CalibrationJson.Compact.CalibrationDocument) ?? throw new JsonException("It is null.");
+            return document.HasUsableCurve() ? document : throw new JsonException("The curve must rise, in positive numbers, inside its band.");
+        }
+        catch (JsonException error)
+        {
+            throw new BadInputException($"This is not a calibration result: {error.Message}", error) { Line = error.LineNumber + 1 };
+        }
+    }
+
+    public CalibrationResult ToResult() => new(Method)
+    {
+        Reasons = Reasons ?? [],
+        Law = A is { } a && Gamma is { } gamma ? new PowerLaw(a, gamma) : null,
+        Curve = Curve is not { Count: > 0 } ? null : new CalibrationCurve(
+            [.. Curve.Select(point => new CurvePoint(point.Amplitude, point.DiameterMm / 1e3, point.LowMm / 1e3, point.HighMm / 1e3))], ErrorModes ?? []),
+        Flags = [.. (Flags ?? []).Select(flag => new Flag(flag.Kind, new Period(flag.From, flag.To), flag.Detail))],
+        Span = From is { } from && To is { } to ? new Period(from, to) : null,
+        RainDepthM = RainMm / 1e3,
+        Efficiency = Efficiency,
+        BackgroundExtinctionPerM = BackgroundExtinctionPerM,
+        GaugeClockAhead = TimeSpan.FromSeconds(GaugeClockAheadS),
+    };
+
+    public string ToJson(bool indented = false) =>
+        JsonSerializer.Serialize(this, (indented ? CalibrationJson.Indented : CalibrationJson.Compact).CalibrationDocument);
+
+    // Further digits would only record the order in which sums were taken.
+    private static double Round(double value) => double.Parse(value.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    private bool HasUsableCurve() => Curve is not { Count: > 0 }
+        || (Curve.Count > 1
+            && Curve.All(point => point is { Amplitude: > 0, LowMm: > 0 } && point.LowMm <= point.DiameterMm && point.DiameterMm <= point.HighMm)
+            && Curve.Zip(Curve.Skip(1)).All(pair => pair.First.Amplitude < pair.Second.Amplitude && pair.First.DiameterMm < pair.Second.DiameterMm)
+            && (ErrorModes ?? []).All(mode => mode?.Count == Curve.Count));
+}
+
+/// <summary>The drop size that one amplitude means, with its 95% band.</summary>
+public sealed record CurvePointDocument(double Amplitude, double DiameterMm, double LowMm, double HighMm);
+
+/// <summary>A fault, with what was seen and what was done about it.</summary>
+public sealed record FlagDocument(FlagKind Kind, DateTime From, DateTime To, string Detail = "");
+
+/// <summary>How methods, verdicts and kinds of flag are spelled outside the program.</summary>
+public static class CalibrationNames
+{
+    public static string Name(this CalibrationMethod method) => Spell(method);
+
+    public static string Name(this Verdict verdict) => Spell(verdict);
+
+    public static string Name(this FlagKind kind) => Spell(kind);
+
+    /// <summary>The method with this name, in any letter case; null where there is none.</summary>
+    public static CalibrationMethod? ParseMethod(string name) =>
+        Enum.GetValues<CalibrationMethod>().Cast<CalibrationMethod?>().FirstOrDefault(method => method!.Value.Name().Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    private static string Spell(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+}
+
+// Generated, because reflection would take longer than the command line needs to calibrate a station.
+[JsonSerializable(typeof(CalibrationDocument))]
+internal sealed partial class CalibrationJson : JsonSerializerContext
+{
+    public static CalibrationJson Compact { get; } = Create(indented: false);
+
+    public static CalibrationJson Indented { get; } = Create(indented: true);
+
+    private static CalibrationJson Create(bool indented) => new(new JsonSerializerOptions(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = indented,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+        Converters = { Names<CalibrationMethod>(), Names<Verdict>(), Names<FlagKind>() },
+    });
+
+    private static JsonStringEnumConverter<T> Names<T>()
+        where T : struct, Enum => new(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false);
+}
