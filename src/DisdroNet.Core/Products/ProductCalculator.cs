@@ -55,7 +55,8 @@ public static class ProductCalculator
         _ => observations.Peaks.TimeSpanned(),
     };
 
-    private static Period WholeSteps(Period period, TimeSpan step)
+    /// <summary>A period widened to the time grid: the time that its steps cover, and so the time that a timeline must cover.</summary>
+    public static Period WholeSteps(Period period, TimeSpan step)
     {
         if (step < ShortestStep || step > LongestStep || step.Ticks % TimeSpan.TicksPerSecond != 0)
         {

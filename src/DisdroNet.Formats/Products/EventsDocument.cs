@@ -14,10 +14,10 @@ public sealed record EventsDocument(
     IReadOnlyList<double> DiameterEdgesMm,
     IReadOnlyList<EventDocument> Events)
 {
-    public static EventsDocument From(ProductSet products, IEnumerable<RainEvent> events) => new(
+    public static EventsDocument Of(ProductSet products, IEnumerable<RainEvent> events) => new(
         products.Station.Id,
         [.. products.Calibrations.Select(UsedCalibrationDocument.Of)],
-        ZRDocument.Fit(products, products.Steps),
+        ZRDocument.Of(products),
         products.Variables.ToDictionary(variable => variable.Name, variable => variable.Units),
         ProductsDocument.EdgesMm,
         [.. events.Select(rain => EventDocument.Of(products, rain))]);
@@ -54,7 +54,7 @@ public sealed record EventDocument(
         rain.Summary.Observed.TotalSeconds,
         ProductVariable.Rounded(rain.PeakRateMPerS * ProductVariable.MmPerHourPerMPerS),
         ProductVariable.Rounded(rain.PeakReflectivityDbz),
-        ZRDocument.Fit(products, rain.Steps),
+        ZRDocument.Of(products with { Steps = rain.Steps }),
         products.Variables.ToDictionary(variable => variable.Name, variable => variable.Of(rain.Summary)),
         ProductVariable.ConcentrationsOf(rain.Summary)!,
         Sampled(rain.Summary.ExponentialFit),
@@ -69,7 +69,8 @@ public sealed record EventDocument(
 /// <param name="Steps">How many steps it rests on.</param>
 public sealed record ZRDocument(double A, double B, double RSquared, int Steps, string Verdict)
 {
-    internal static ZRDocument? Fit(ProductSet products, IEnumerable<ProductStep> steps) => ZRRelation.Fit(steps) is { } fit
+    /// <summary>Null where the steps are too few or too alike.</summary>
+    public static ZRDocument? Of(ProductSet products) => ZRRelation.Fit(products.Steps) is { } fit
         ? new(ProductVariable.Rounded(fit.A), ProductVariable.Rounded(fit.B), ProductVariable.Rounded(fit.RSquared), fit.Steps, products.VerdictName(fit.Verdict))
         : null;
 }

@@ -37,6 +37,13 @@ public static class ProductCsv
         return Csv.WriteAsync(output, header, events.Select(rain => Row(EventDocument.Of(products, rain))), cancellation);
     }
 
+    /// <summary>One row with the Z–R relation of all the steps, or none where they do not give one.</summary>
+    public static Task WriteZRAsync(Stream output, ProductSet products, CancellationToken cancellation = default) => Csv.WriteAsync(
+        output,
+        ["station", "verdict", "a", "b", "r_squared", "steps"],
+        ZRDocument.Of(products) is { } fit ? [[products.Station.Id, fit.Verdict, fit.A, fit.B, fit.RSquared, fit.Steps]] : [],
+        cancellation);
+
     private static IEnumerable<string> ValueHeaders(ProductSet products) =>
         products.Variables.Select(variable => variable.Name).Concat(products.WithConcentrations ? ClassHeaders : []);
 

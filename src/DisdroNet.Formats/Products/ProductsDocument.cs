@@ -32,7 +32,7 @@ public sealed record ProductsDocument(
             .Select(edge => ProductVariable.Rounded(edge * ProductVariable.MmPerM)),
     ];
 
-    public static ProductsDocument From(ProductSet products)
+    public static ProductsDocument Of(ProductSet products)
     {
         var steps = products.Steps;
         return new ProductsDocument(

@@ -14,7 +14,7 @@ public sealed class ProductNetCdfTests
     [Fact]
     public async Task Xarray_finds_the_times_units_values_and_calibrations()
     {
-        var expected = ProductsDocument.From(Sample);
+        var expected = ProductsDocument.Of(Sample);
 
         var file = await OpenWithXarrayAsync(Sample, "netcdf4");
 

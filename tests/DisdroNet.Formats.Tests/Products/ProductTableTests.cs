@@ -64,7 +64,7 @@ public sealed class ProductTableTests
 
         Assert.All(rows, row => Assert.Equal("as-reported", row["verdict"]));
         Assert.DoesNotContain("R_low", rows[0].Keys);
-        Assert.Empty(ProductsDocument.From(products).Calibrations);
+        Assert.Empty(ProductsDocument.Of(products).Calibrations);
     }
 
     [Fact]
@@ -72,7 +72,7 @@ public sealed class ProductTableTests
     {
         var rows = await StepsOf(Sample);
 
-        var json = JsonSerializer.SerializeToNode(ProductsDocument.From(Sample), JsonSerializerOptions.Web)!;
+        var json = JsonSerializer.SerializeToNode(ProductsDocument.Of(Sample), JsonSerializerOptions.Web)!;
 
         Assert.Equal(rows.Select(row => row["time"]), json["time"]!.AsArray().Select(time => (string?)time));
         Assert.Equal(rows.Select(row => row["state"]), json["state"]!.AsArray().Select(state => (string?)state));
@@ -87,7 +87,7 @@ public sealed class ProductTableTests
     {
         var rate = ProductVariable.Named("r")!;
 
-        var document = ProductsDocument.From(Sample.Thinned(20) with { Variables = [rate], WithConcentrations = false });
+        var document = ProductsDocument.Of(Sample.Thinned(20) with { Variables = [rate], WithConcentrations = false });
 
         Assert.InRange(document.Time.Count, 2, 20);
         Assert.Equal(Sample.Steps.Max(rate.Of), Assert.Single(document.Variables).Value.Values.Max());
@@ -99,7 +99,7 @@ public sealed class ProductTableTests
     {
         var events = RainEvent.Find(Sample.Steps, new EventRule { Gap = TimeSpan.FromMinutes(10) });
 
-        var document = EventsDocument.From(Sample, events);
+        var document = EventsDocument.Of(Sample, events);
         var rows = await TableOf(output => ProductCsv.WriteEventsAsync(output, Sample, events));
 
         Assert.Equal(2, rows.Count);
