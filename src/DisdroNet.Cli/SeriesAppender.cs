@@ -16,6 +16,7 @@ internal sealed class SeriesAppender : IDisposable
 
     private readonly StringBuilder pending = new();
     private readonly string header;
+    private readonly string replacedPath;
     private readonly DateTime? recordingStart;
 
     // Holds the new lines while the file has records that they may replace. Being exclusive, it also keeps a second writer out.
@@ -33,6 +34,9 @@ internal sealed class SeriesAppender : IDisposable
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
         FilePath = Path.Combine(Directory.CreateDirectory(folder).FullName, name);
+
+        // A name that began with the series' would be read as part of it.
+        replacedPath = Path.Combine(folder, $"replaced-{name}");
         staging = new FileStream(
             Path.Combine(folder, $".{name}.new"), FileMode.Create, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
         try
@@ -165,7 +169,7 @@ internal sealed class SeriesAppender : IDisposable
 
         if (tail.Length > 0)
         {
-            File.AppendAllLines($"{FilePath}.replaced", [tail]);
+            File.AppendAllLines(replacedPath, [tail]);
         }
 
         file.SetLength(end);
@@ -182,7 +186,7 @@ internal sealed class SeriesAppender : IDisposable
         var count = displaced.LongCount();
         if (count > 0)
         {
-            File.AppendAllLines($"{FilePath}.replaced", displaced);
+            File.AppendAllLines(replacedPath, displaced);
         }
 
         var earlier = RecordLines().Where(line => !(TimeOf(line) >= period.From));
@@ -201,6 +205,6 @@ internal sealed class SeriesAppender : IDisposable
         }
 
         File.Move(merged, FilePath, overwrite: true);
-        return count == 0 ? null : $"{count} earlier records for the same period were moved to '{FilePath}.replaced'.";
+        return count == 0 ? null : $"{count} earlier records for the same period were moved to '{replacedPath}'.";
     }
 }
