@@ -5,7 +5,7 @@ namespace DisdroNet.Core.Calibration.Lane2014;
 
 /// <summary>
 /// Drops as weights on a fixed ladder of amplitudes, so that a sum over millions of peaks costs a few hundred products.
-/// Each drop is shared between the rungs on either side of it, which keeps Σx exact and Σx^γ within about 10⁻⁴.
+/// Each drop is shared between the rungs on either side of it, which keeps Σx exact and, for γ near 1, Σx^γ within about 10⁻⁴.
 /// </summary>
 internal sealed class AmplitudeCounts
 {

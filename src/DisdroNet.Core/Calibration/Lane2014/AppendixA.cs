@@ -10,6 +10,8 @@ namespace DisdroNet.Core.Calibration.Lane2014;
 /// <param name="Error">Equation 16 with these coefficients.</param>
 internal sealed record AppendixA(double Gamma, double[] A, double[] B, double Error)
 {
+    private const double WidestDisagreement = 0.05;
+
     /// <summary>Eq. .</summary>
     public static AppendixA Solve(FramedRain rain, double gamma, int gaugeTerms, int laserTerms)
     {
@@ -32,15 +34,17 @@ internal sealed record AppendixA(double Gamma, double[] A, double[] B, double Er
     }
 
     /// <summary>
-    /// Of the exponents at which D_A and D_B agree on average over the drops, the one with the least error whose sizes rise
-    /// with the amplitude. With one term each, that is a_A = a_B. Null where there is none.
+    /// Of the exponents at which D_A and D_B come together over the drops, the one with the least error whose sizes rise with
+    /// the amplitude. Single terms must meet, at a_A = a_B; polynomials can only come close. Null where there is none.
     /// </summary>
     public static AppendixA? Converge(FramedRain rain, Lane2014Settings settings)
     {
         AppendixA At(double gamma) => Solve(rain, gamma, settings.GaugeTerms, settings.LaserTerms);
 
-        return ExponentSearch.Zeros(gamma => rain.AllDrops.Sum(At(gamma).Disagreement) / rain.AllDrops.Total)
+        var tolerance = settings is { GaugeTerms: 1, LaserTerms: 1 } ? 1e-5 : WidestDisagreement;
+        return ExponentSearch.Minima(gamma => At(gamma).Disagreement(rain.AllDrops))
             .Select(At)
+            .Where(solution => solution.Disagreement(rain.AllDrops) <= tolerance)
             .Where(solution => SizeCurve.Through(rain, amplitude => solution.Diameter(amplitude, settings.Merge)) is not null)
             .MinBy(solution => solution.Error);
     }
@@ -64,9 +68,10 @@ internal sealed record AppendixA(double Gamma, double[] A, double[] B, double Er
 
     private static double Series(double[] coefficients, double power) => power * Polynomial.Evaluate(power, coefficients);
 
-    private double Disagreement(double amplitude)
+    /// <summary>The root mean square of the relative difference between D_A and D_B.</summary>
+    private double Disagreement(AmplitudeCounts drops) => Math.Sqrt(drops.Sum(amplitude =>
     {
         var (gauge, laser) = (GaugeDiameter(amplitude), LaserDiameter(amplitude));
-        return (gauge - laser) / (Math.Abs(gauge) + Math.Abs(laser));
-    }
+        return Math.Pow(2 * (gauge - laser) / (Math.Abs(gauge) + Math.Abs(laser)), 2);
+    }) / drops.Total);
 }

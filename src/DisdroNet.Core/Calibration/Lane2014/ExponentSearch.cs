@@ -24,19 +24,13 @@ internal static class ExponentSearch
             ? new PowerLaw(best.GaugeA, best.Gamma)
             : null;
 
-    /// <summary>Section 6.1: the lowest point of the valley. Null where the valley falls all the way to an end of the scan.</summary>
+    /// <summary>Section 6.1: the lowest point of the valley. Null where the valley falls lower towards an end of the scan.</summary>
     public static PowerLaw? SolveEquation7(Func<double, ErrorFunction> errorAt, double lambda)
     {
         double Floor(double gamma) => ValleyFloor(errorAt(gamma), lambda).Error;
 
-        var lowest = Scan.Index().MinBy(node => Floor(node.Item)).Index;
-        if (lowest == 0 || lowest == Scan.Count - 1)
-        {
-            return null;
-        }
-
-        var gamma = Minimum(Floor, Scan[lowest - 1], Scan[lowest + 1]);
-        return new PowerLaw(ValleyFloor(errorAt(gamma), lambda).A, gamma);
+        var lowest = Minima(Floor).Prepend(Least).Prepend(Most).MinBy(Floor);
+        return lowest is Least or Most ? null : new PowerLaw(ValleyFloor(errorAt(lowest), lambda).A, lowest);
     }
 
     /// <summary>The coefficient with the least Eq. 7 at one exponent, which lies between a_A and a_B.</summary>
@@ -59,6 +53,15 @@ internal static class ExponentSearch
                 yield return zero;
             }
         }
+    }
+
+    /// <summary>Every exponent inside the scan at which a function has a local minimum.</summary>
+    public static IEnumerable<double> Minima(Func<double, double> function)
+    {
+        var values = Scan.Select(function).ToList();
+        return Enumerable.Range(1, Scan.Count - 2)
+            .Where(i => values[i] < values[i - 1] && values[i] <= values[i + 1])
+            .Select(i => Minimum(function, Scan[i - 1], Scan[i + 1]));
     }
 
     // The root finder throws on a NaN, and gives up cleanly on a jump.

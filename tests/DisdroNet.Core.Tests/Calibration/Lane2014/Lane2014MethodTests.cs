@@ -1,0 +1,201 @@
+using DisdroNet.Core.Calibration;
+using DisdroNet.Core.Calibration.Lane2014;
+using DisdroNet.Core.Series;
+using DisdroNet.Core.Simulation;
+using DisdroNet.Formats;
+
+namespace DisdroNet.Core.Tests.Calibration.Lane2014;
+
+public class Lane2014MethodTests
+{
+    private static readonly StationModel Ideal = StationModel.Ideal(3);
+    private static readonly Observations Rain = Ideal.Observe(0.025);
+    private static readonly CalibrationResult Default = Calibrate(new(), withFigures: true);
+
+    public static TheoryData<Lane2014Estimator, double, IntervalWeights, int, int> Estimators { get; } = new()
+    {
+        { Lane2014Estimator.Equation16, 0.5, IntervalWeights.Equal, 1, 1 },
+        { Lane2014Estimator.Equation16, 0.5, IntervalWeights.RainRate, 1, 1 },
+        { Lane2014Estimator.Equation16, 0.5, IntervalWeights.Extinction, 1, 1 },
+        { Lane2014Estimator.Equation7, 0, IntervalWeights.Equal, 1, 1 },
+        { Lane2014Estimator.Equation7, 0.5, IntervalWeights.RainRateTimesExtinction, 1, 1 },
+        { Lane2014Estimator.Equation7, 1, IntervalWeights.Equal, 1, 1 },
+        { Lane2014Estimator.AppendixA, 0.5, IntervalWeights.Equal, 2, 1 },
+        { Lane2014Estimator.AppendixA, 0.5, IntervalWeights.Equal, 2, 2 },
+    };
+
+    [Theory]
+    [InlineData("cordoba", 2.363e-7, 0.9607)]
+    [InlineData("ideal", 7.965e-7, 1.0482)]
+    public void Equation_16_gives_the_check_values(string name, double a, double gamma)
+    {
+        var law = CalibrateFolder(ReferenceData.PathOrSkip($"stations/{name}")).Law!.Value;
+
+        Assert.Equal(gamma, law.Gamma, 0.001);
+        Assert.Equal(1, law.A / a, 0.005);
+    }
+
+    [Fact]
+    public void No_reference_station_is_given_a_wrong_size_with_confidence() =>
+        Assert.All(Directory.GetDirectories(ReferenceData.PathOrSkip("stations")), folder =>
+        {
+            var result = CalibrateFolder(folder);
+
+            Assert.True(result.Verdict == Verdict.Calibrated || result.Reasons.Count > 0);
+            Assert.True(result.Curve is null || TrueLaw.OfFolder(folder).ShareInBand(result.Curve) >= (result.Verdict == Verdict.Calibrated ? 1 : 0.8));
+        });
+
+    [Theory]
+    [MemberData(nameof(Estimators))]
+    public void Every_estimator_finds_the_law_where_the_papers_assumptions_hold(
+        Lane2014Estimator estimator, double lambda, IntervalWeights weights, int gaugeTerms, int laserTerms)
+    {
+        var curve = Calibrate(new() { Estimator = estimator, Lambda = lambda, Weights = weights, GaugeTerms = gaugeTerms, LaserTerms = laserTerms }).Curve!;
+
+        Assert.InRange(Ideal.TrueLaw().SizeError(curve), 0, 0.1);
+        Assert.Equal(1, Ideal.TrueLaw().ShareInBand(curve));
+    }
+
+    [Fact]
+    public void The_band_holds_the_truth_at_stations_with_real_flaws()
+    {
+        var curves = Enumerable.Range(1, 12).Select(StationModel.Field)
+            .Select(model => (model, Lane2014Method.Calibrate(model.Station, model.Observe(0.015), new(), withFigures: false).Curve))
+            .Where(found => found.Curve is not null)
+            .ToList();
+
+        Assert.InRange(curves.Count, 6, 12);
+        Assert.InRange(curves.Average(found => found.model.TrueLaw().ShareInBand(found.Curve!)), 0.9, 1);
+    }
+
+    [Fact]
+    public void A_weak_result_names_its_main_cause()
+    {
+        var station = Ideal.Station with { Extinction = Ideal.Station.Extinction with { ScaleUncertainty = 0.1 } };
+
+        var result = Lane2014Method.Calibrate(station, Rain, new(), withFigures: false);
+
+        Assert.Equal((Verdict.Weak, Default.Law), (result.Verdict, result.Law));
+        Assert.Contains("first: the laser's scale", result.Reasons[0], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_wrongly_stated_efficiency_is_flagged()
+    {
+        var observations = (Ideal with { Laser = new LaserBehaviour { Efficiency = 1.4 } }).Observe(0.025);
+
+        var result = Calibrate(new(), observations);
+
+        Assert.Equal(FlagKind.ReferencesDisagree, Assert.Single(result.Flags).Kind);
+        Assert.Equal(1, Ideal.TrueLaw().ShareInBand(result.Curve!));
+    }
+
+    [Fact]
+    public void Where_the_coefficients_never_cross_it_says_so_and_shows_it()
+    {
+        var result = Calibrate(new(), Rain with { Extinction = Rain.Extinction.ToArray().Select(sample => sample with { Value = 3 * sample.Value }).ToArray() }, true);
+
+        Assert.Equal(Verdict.Insufficient, result.Verdict);
+        Assert.Contains("do not cross", Assert.Single(result.Reasons), StringComparison.Ordinal);
+        Assert.Equal([true], result.Figures!.Crossing.Select(point => point.LaserA > point.GaugeA).Distinct());
+    }
+
+    [Fact]
+    public void Of_several_crossings_the_one_with_the_least_error_is_taken()
+    {
+        static ErrorFunction ErrorAt(double gamma) => new(
+            gamma, new Misfit(Math.Exp((gamma - 0.6) * (gamma - 1.2) * (gamma - 2)), Math.Abs(gamma - 1.1), 1), new Misfit(6 / Math.PI, 0, 1), 1);
+
+        Assert.Equal(1.2, ExponentSearch.SolveEquation16(ErrorAt)!.Value.Gamma, 1e-6);
+    }
+
+    [Fact]
+    public void The_figures_have_their_minimum_and_crossing_at_the_answer()
+    {
+        var (law, figures) = (Default.Law!.Value, Default.Figures!);
+        var (left, right) = (figures.Surfaces[0], figures.Surfaces[1]);
+        var lowest = right.Errors.SelectMany((row, y) => row.Select((error, x) => (error, x, y))).MinBy(node => node.error);
+
+        Assert.Equal((law.A, law.Gamma), (left.SolutionX, left.SolutionY));
+        Assert.Equal(1, right.X.Values[lowest.x] / law.A, 1e-6);
+        Assert.Equal(1, right.Y.Values[lowest.y] / law.A, 1e-6);
+        Assert.Equal(law.Gamma, figures.Crossing.MinBy(point => Math.Abs(Math.Log(point.GaugeA / point.LaserA))).Gamma, 1e-6);
+    }
+
+    [Fact]
+    public void The_extinction_of_clear_air_is_taken_off()
+    {
+        var result = Calibrate(new(), (Ideal with { Laser = new LaserBehaviour { BackgroundPerM = 2e-4 } }).Observe(0.025));
+
+        Assert.Equal(2e-4, result.BackgroundExtinctionPerM, 1e-12);
+        Assert.Equal(Default.Law!.Value.Gamma, result.Law!.Value.Gamma, 1e-5);
+    }
+
+    [Fact]
+    public void An_excluded_period_has_no_say()
+    {
+        var fog = Ideal.PeriodOfDepths(0.01, 0.015);
+        var station = Ideal.Station with { Exclusions = [new Period(fog.From.AddSeconds(-10), fog.To.AddSeconds(10))] };
+        PowerLaw? LawFrom(Observations observations) => Lane2014Method.Calibrate(station, observations, new(), withFigures: false).Law;
+
+        Assert.Equal(LawFrom(Rain)!.Value, LawFrom((Ideal with { Faults = [new FogBank(fog)] }).Observe(0.025)));
+    }
+
+    [Fact]
+    public void A_sensor_that_reports_classes_is_calibrated_too()
+    {
+        var model = Ideal.WithClassSensor() with { Rainfall = new SyntheticRainfall(3) { Shape = 8, MassDiameterM = 1.3e-3, RateSpread = 0.7 } };
+
+        var curve = Calibrate(new(), model.Observe(0.025)).Curve!;
+
+        Assert.InRange(model.TrueLaw().SizeError(curve), 0, 0.15);
+        Assert.Equal(1, model.TrueLaw().ShareInBand(curve));
+    }
+
+    [Fact]
+    public void Equation_7_with_the_gauge_alone_needs_no_laser()
+    {
+        var result = Calibrate(new() { Estimator = Lane2014Estimator.Equation7, Lambda = 1 }, Rain with { Extinction = default }, withFigures: true);
+
+        Assert.Equal(1, Ideal.TrueLaw().ShareInBand(result.Curve!));
+        Assert.Single(result.Figures!.Surfaces);
+    }
+
+    [Fact]
+    public void Poor_data_give_a_reason_and_no_numbers()
+    {
+        var oneSize = Rain.Peaks.ToArray().Select(peak => peak with { Amplitude = 1 }).ToArray();
+        (Observations Data, string Reason)[] cases =
+        [
+            (Observations.None, "no drops"),
+            (Rain with { Tips = default }, "rain gauge"),
+            (Rain with { Extinction = default }, "laser"),
+            (Rain with { Tips = Rain.Tips[..8] }, "tip intervals"),
+            (Rain with { Extinction = Rain.Extinction[..1] }, "tip intervals"),
+            (Rain with { Peaks = oneSize }, "do not cross"),
+        ];
+
+        Assert.All(cases, poor =>
+        {
+            var result = Calibrate(new(), poor.Data, withFigures: true);
+            Assert.Equal((Verdict.Insufficient, null), (result.Verdict, result.Law));
+            Assert.Contains(poor.Reason, result.Reasons[0], StringComparison.Ordinal);
+        });
+    }
+
+    [Fact]
+    public void A_setting_out_of_range_is_refused()
+    {
+        Assert.Throws<BadInputException>(() => Calibrate(new() { Lambda = 1.5 }));
+        Assert.Throws<BadInputException>(() => Calibrate(new() { LaserTerms = 0 }));
+    }
+
+    private static CalibrationResult Calibrate(Lane2014Settings settings, Observations? observations = null, bool withFigures = false) =>
+        Lane2014Method.Calibrate(Ideal.Station, observations ?? Rain, settings, withFigures);
+
+    private static CalibrationResult CalibrateFolder(string folder)
+    {
+        var data = StationFolder.Read(folder);
+        return Lane2014Method.Calibrate(data.Document.ToStation(), data.Observations, new(), withFigures: false);
+    }
+}
