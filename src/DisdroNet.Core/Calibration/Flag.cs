@@ -15,4 +15,5 @@ public enum FlagKind
     ReferencesDisagree,
     SwitchBounce,
     SensorSaturated,
+    GainDrift,
 }

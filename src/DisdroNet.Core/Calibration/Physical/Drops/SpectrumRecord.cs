@@ -1,0 +1,151 @@
+using System.Runtime.InteropServices;
+using DisdroNet.Core.Series;
+using DisdroNet.Core.Stations;
+
+namespace DisdroNet.Core.Calibration.Physical.Drops;
+
+/// <summary>The record of a sensor that reports counts in size classes. Each interval's drops are taken as spread evenly over it.</summary>
+internal sealed class SpectrumRecord : DropRecord
+{
+    private static readonly TimeSpan UsualStep = TimeSpan.FromMinutes(1);
+
+    private readonly List<WetInterval> wet = [];
+
+    public SpectrumRecord(Sensor sensor, ReadOnlyMemory<Spectrum> spectra)
+    {
+        Step = spectra.Span.SamplingStep() ?? UsualStep;
+        Span = new Period(spectra.Span[0].Time - Step, spectra.Span[^1].Time);
+        DeadTime = sensor.DeadTime;
+
+        var (counts, sums) = (new double[AmplitudeBins.SlotCount], new double[AmplitudeBins.SlotCount]);
+        var (smallestM, layout) = (double.MaxValue, new Layout([]));
+        foreach (var spectrum in spectra.Span)
+        {
+            layout = ReferenceEquals(layout.Classes, spectrum.Classes) ? layout : new Layout(spectrum.Classes);
+            var total = 0.0;
+            for (var i = 0; i < spectrum.Counts.Count; i++)
+            {
+                if (spectrum.Counts[i] is > 0 and var count)
+                {
+                    counts[layout.Slots[i]] += count;
+                    sums[layout.Slots[i]] += count * layout.Amplitudes[i];
+                    total += count;
+                    smallestM = Math.Min(smallestM, spectrum.Classes[i].LowerM);
+                }
+            }
+
+            if (total > 0)
+            {
+                wet.Add(new WetInterval(new Period(spectrum.Time - Step, spectrum.Time), spectrum.Counts, layout.Slots, total));
+            }
+        }
+
+        Bins = new AmplitudeBins(counts, sums, sensor.Threshold ?? SizeClass.AmplitudeOf(smallestM));
+    }
+
+    public override AmplitudeBins Bins { get; }
+
+    public override Period Span { get; }
+
+    public override TimeSpan Step { get; }
+
+    protected override TimeSpan DeadTime { get; }
+
+    public override double CountIn(Period period) => Overlapping(period).Sum(interval => interval.Total * interval.ShareIn(period));
+
+    public override Period? Next(DateTime from, int drops)
+    {
+        var first = FirstEndingAfter(from);
+        if (first == wet.Count)
+        {
+            return null;
+        }
+
+        var last = first;
+        for (var total = wet[first].Total; total < drops && last + 1 < wet.Count; total += wet[last].Total)
+        {
+            last++;
+        }
+
+        return new Period(wet[first].Period.From > from ? wet[first].Period.From : from, wet[last].Period.To);
+    }
+
+    public override DateTime LastBefore(DateTime time)
+    {
+        var next = FirstEndingAfter(time);
+        return next < wet.Count && wet[next].Period.From < time ? time : next > 0 ? wet[next - 1].Period.To : Span.From;
+    }
+
+    public override RunningTotal Accumulate(double[] amountByBin, Period period)
+    {
+        var total = new RunningTotal(wet.Count);
+        foreach (var interval in Overlapping(period))
+        {
+            var counts = new double[Bins.Count];
+            Add(interval, 1, counts);
+            total.Add(interval.Period.From, 0);
+            total.Add(interval.Period.To, Numeric.Dot(counts, amountByBin));
+        }
+
+        return total;
+    }
+
+    protected override double AddSeen(Period period, double[] counts)
+    {
+        var (drops, weightedRate) = (0.0, 0.0);
+        foreach (var interval in Overlapping(period))
+        {
+            var share = interval.ShareIn(period);
+            Add(interval, share, counts);
+            drops += share * interval.Total;
+            weightedRate += share * interval.Total * interval.Total / Step.TotalSeconds;
+        }
+
+        return drops > 0 ? weightedRate / drops : 0;
+    }
+
+    private void Add(WetInterval interval, double share, double[] counts)
+    {
+        for (var i = 0; i < interval.Counts.Count; i++)
+        {
+            if (interval.Counts[i] > 0)
+            {
+                counts[Bins.BinOf(interval.Slots[i])] += share * interval.Counts[i];
+            }
+        }
+    }
+
+    private IEnumerable<WetInterval> Overlapping(Period period)
+    {
+        for (var i = FirstEndingAfter(period.From); i < wet.Count && wet[i].Period.From < period.To; i++)
+        {
+            yield return wet[i];
+        }
+    }
+
+    private int FirstEndingAfter(DateTime time) =>
+        CollectionsMarshal.AsSpan(wet).CountBefore(time + TimeSeries.Resolution);
+
+    private sealed record WetInterval(Period Period, IReadOnlyList<int> Counts, byte[] Slots, double Total) : ITimed
+    {
+        public DateTime Time => Period.To;
+
+        public double ShareIn(Period period) => Period.Intersect(period).Duration / Period.Duration;
+    }
+
+    private sealed class Layout
+    {
+        public Layout(IReadOnlyList<SizeClass> classes)
+        {
+            Classes = classes;
+            Amplitudes = [.. classes.Select(sizeClass => SizeClass.AmplitudeOf(sizeClass.CentreM))];
+            Slots = [.. Amplitudes.Select(amplitude => AmplitudeBins.SlotOf((float)amplitude))];
+        }
+
+        public IReadOnlyList<SizeClass> Classes { get; }
+
+        public double[] Amplitudes { get; }
+
+        public byte[] Slots { get; }
+    }
+}

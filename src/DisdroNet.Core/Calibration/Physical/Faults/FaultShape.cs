@@ -1,0 +1,76 @@
+namespace DisdroNet.Core.Calibration.Physical.Faults;
+
+/// <summary>
+/// How a shift acts from block to block. A changed gain or a half-blocked funnel multiplies. Fog and false peaks add at a steady rate,
+/// so they tower over light rain and hide in heavy rain, where they must be followed to find their ends.
+/// </summary>
+internal sealed class FaultShape
+{
+    /// <summary>Data are left out as far as the fault's presence costs no more χ² than this.</summary>
+    private const double SafetyMargin = 4;
+
+    /// <summary>A steady addition must explain this much more χ² than a factor to be preferred.</summary>
+    private const double AdditiveMargin = 3;
+
+    private readonly Shift shift;
+
+    public FaultShape(Shift shift)
+    {
+        this.shift = shift;
+        var series = shift.Series;
+        var factor = Numeric.Tabulate(series.Count, _ => shift.Value);
+        var addition = BestAddition(series.DeparturesGiven(Inside(factor)));
+        var (strength, multiple) = series.Explain(Inside(addition));
+        AdditiveAdvantage = multiple > 0 ? strength - shift.Strength : -shift.Strength;
+
+        var effect = IsAdditive ? addition : factor;
+        var departures = series.DeparturesGiven(Inside(effect));
+        var gains = Numeric.Tabulate(series.Count, k => series.Weights[k] * effect[k] * (2 * departures[k] - effect[k]));
+        var (earlier, later) = (Reach(gains, shift.First, -1), Reach(gains, shift.End - 1, 1));
+        Likely = series.PeriodOf(earlier.Likely, later.Likely + 1);
+        Possible = series.PeriodOf(earlier.Possible, later.Possible + 1);
+    }
+
+    /// <summary>How much more χ² a steady addition explains than a factor does.</summary>
+    public double AdditiveAdvantage { get; }
+
+    public bool IsAdditive => AdditiveAdvantage > AdditiveMargin;
+
+    /// <summary>When the fault most probably acted.</summary>
+    public Period Likely { get; }
+
+    /// <summary>When it may have acted.</summary>
+    public Period Possible { get; }
+
+    private (int Likely, int Possible) Reach(double[] gains, int edge, int direction)
+    {
+        var (likely, possible, sum, best) = (edge, edge, 0.0, 0.0);
+        for (var k = edge + direction; k >= 0 && k < gains.Length && sum > best - 10 * SafetyMargin; k += direction)
+        {
+            // A fault that would change a block by next to nothing says nothing of where it ends, and does no harm there.
+            sum += gains[k] - 0.1;
+            (likely, best) = sum > best ? (k, sum) : (likely, best);
+            possible = sum > best - SafetyMargin ? k : possible;
+        }
+
+        // The fault began or ended somewhere within the next block.
+        return (likely, shift.Count > 1 ? Math.Clamp(possible + direction, 0, gains.Length - 1) : possible);
+    }
+
+    private double[] Inside(double[] effect) => Numeric.Tabulate(effect.Length, k => k >= shift.First && k < shift.End ? effect[k] : 0);
+
+    // The surplus belongs to the side that reads high. The other side tells how much was really rain.
+    private double[] BestAddition(double[] departures)
+    {
+        var (series, sign) = (shift.Series, Math.Sign(shift.Value));
+        var residuals = series.Residuals;
+        var rain = Numeric.Tabulate(series.Count, k => residuals.Expected[k] * (sign > 0 ? Math.Exp(-departures[k]) : 1));
+        var rates = Numeric.Tabulate(series.Count, k => rain[k] / series.Blocks[k].Reading.Seconds);
+        var surplus = Numeric.Tabulate(series.Count, k => rates[k] * (Math.Exp(sign * departures[k]) - 1));
+
+        // Each block's surplus is known the better, the lighter its rain.
+        var weights = Inside(Numeric.Tabulate(series.Count, k => series.Weights[k] / Numeric.Square(rates[k] + Math.Max(0, surplus[k]))));
+        var rate = Math.Max(0, Numeric.Dot(weights, surplus) / Numeric.Sum(weights));
+        return Numeric.Tabulate(series.Count, k => sign * Math.Log(1 + rate / rates[k]));
+    }
+}

@@ -1,0 +1,103 @@
+using DisdroNet.Core.Calibration.Physical.Drops;
+using DisdroNet.Core.Calibration.Physical.Fitting;
+using DisdroNet.Core.Calibration.Physical.References;
+
+namespace DisdroNet.Core.Calibration.Physical.Faults;
+
+/// <summary>Takes the faults out of the collocations one by one, the plainest first, until what is left is of a piece.</summary>
+internal sealed class Screening
+{
+    /// <summary>The scale uncertainty of a reference that is to have no say in the level.</summary>
+    public const double FreeScale = 1;
+
+    private const int MostFaults = 40;
+
+    /// <summary>Blocks are joined while they scatter by more than this beyond chance, and enough of them remain.</summary>
+    private const double RoughestScatter = 0.15;
+    private const int FewestBlocksToJoin = 30;
+
+    /// <summary>Of two rival shifts, the one with the usual sign of a reference's fault wins if it explains this share as much.</summary>
+    private const double BenefitOfDoubt = 0.8;
+
+    private readonly DropRecord drops;
+    private List<Collocation> collocations;
+
+    public Screening(List<Collocation> collocations, DropRecord drops)
+    {
+        (this.collocations, this.drops) = (collocations, drops);
+        foreach (var silence in collocations.SelectMany(collocation => Silences.Find(collocation, drops)).ToList())
+        {
+            Apply(silence);
+        }
+
+        Refit();
+        while (Fit is not null && Fit.Conditions.Exists(IsRough))
+        {
+            this.collocations = Fit.Conditions.ConvertAll(c => IsRough(c) ? c.Residuals.Collocation.Coarser() : c.Residuals.Collocation);
+            Refit();
+        }
+
+        for (var count = 0; count < MostFaults && Fit is not null && TakeOutPlainestFault(Fit); count++)
+        {
+            Refit();
+        }
+    }
+
+    public List<Finding> Findings { get; } = [];
+
+    /// <summary>A power law fitted to what is left, with the level from the first reference alone. Null where too little is left.</summary>
+    public Fit? Fit { get; private set; }
+
+    private static bool IsRough(MomentConditions conditions) =>
+        conditions.Residuals is { Count: >= FewestBlocksToJoin } residuals
+        && Scatter.ExcessBetweenNeighbours(residuals.Values, residuals.KnownVariances()) > RoughestScatter * RoughestScatter;
+
+    // A gauge's faults make it read low, and a laser's make it read high.
+    private static Shift? PlainestIn(RatioSeries series)
+    {
+        var usualSign = series.Reference is GaugeReference ? 1 : -1;
+        var (usual, unusual) = (series.Strongest(usualSign), series.Strongest(-usualSign));
+        return usual is null || usual.Strength < BenefitOfDoubt * unusual?.Strength ? unusual : usual;
+    }
+
+    // A fault of the witness's own, at another time, must not count as its testimony.
+    private static RatioSeries WitnessTo(Shift shift, RatioSeries series, Shift? own)
+    {
+        var isElsewhere = own is not null && own.Period.Intersect(shift.Period).Duration < own.Period.Duration / 4 && !(own.IsAtEdge && shift.IsAtEdge);
+        return isElsewhere ? new RatioSeries(series.Residuals, own) : series;
+    }
+
+    private bool TakeOutPlainestFault(Fit fit)
+    {
+        var series = fit.Conditions.ConvertAll(conditions => new RatioSeries(conditions.Residuals));
+        var shifts = series.ConvertAll(PlainestIn);
+        if (shifts.MaxBy(shift => shift?.Strength ?? 0) is not { } plainest)
+        {
+            return false;
+        }
+
+        if (!fit.Priors.AllowsDrift && plainest.Series.Explain(plainest.Series.Residuals.Ages).Strength > plainest.Strength + 4)
+        {
+            Fit = fit.With(fit.Priors with { AllowsDrift = true });
+            return true;
+        }
+
+        var other = series.FindIndex(candidate => candidate != plainest.Series);
+        Apply(new Diagnosis(plainest, other < 0 ? null : WitnessTo(plainest, series[other], shifts[other]), drops).Conclude());
+        return true;
+    }
+
+    private void Apply(Finding finding)
+    {
+        Findings.Add(finding);
+        collocations = collocations.ConvertAll(c => (finding.Culprit ?? c.Reference) == c.Reference ? c.Without(finding.Spoiled) : c);
+    }
+
+    private void Refit()
+    {
+        collocations = [.. collocations.Where(c => c.IsUsable).Select((c, i) => c with { ScaleUncertainty = i == 0 ? c.Reference.ScaleUncertainty : FreeScale })];
+        Fit = collocations.Count == 0 ? null
+            : collocations.Count == Fit?.Collocations.Count ? Fit.With(collocations)
+            : Fit.Solve(collocations, drops.Bins, ResponseLaw.Guess(drops.Bins), Priors.PowerLaw);
+    }
+}

@@ -1,0 +1,36 @@
+using DisdroNet.Core.Calibration.Physical.Drops;
+using DisdroNet.Core.Calibration.Physical.References;
+
+namespace DisdroNet.Core.Calibration.Physical.Fitting;
+
+/// <summary>A reference's reading and the drops that the sensor counted in the same time.</summary>
+internal sealed record Block(Reading Reading, DropCounts Drops)
+{
+    public Period Period => Reading.Period;
+}
+
+/// <summary>The sensor beside one reference, block by block in order of time.</summary>
+internal sealed record Collocation(Reference Reference, MomentKernel Kernel, List<Block> Blocks)
+{
+    /// <summary>Fewer blocks than this say nothing of their own scatter.</summary>
+    public const int FewestBlocks = 4;
+
+    /// <summary>One standard deviation of the reference's scale: the stated one, unless the data have discredited it.</summary>
+    public double ScaleUncertainty { get; init; } = Reference.ScaleUncertainty;
+
+    /// <summary>How many of the original blocks each block holds.</summary>
+    public int Coarseness { get; private init; } = 1;
+
+    public bool IsUsable => Blocks.Count >= FewestBlocks;
+
+    public Period Span => Blocks[0].Period.Hull(Blocks[^1].Period);
+
+    public Collocation Without(Period period) => this with { Blocks = Blocks.FindAll(block => !block.Period.Overlaps(period)) };
+
+    /// <summary>Joins the blocks in pairs, which averages out rain that reaches the two instruments at different times.</summary>
+    public Collocation Coarser() => this with
+    {
+        Blocks = [.. Blocks.Chunk(2).Select(pair => pair is [var a, var b] ? new Block(a.Reading.Plus(b.Reading), a.Drops.Plus(b.Drops)) : pair[0])],
+        Coarseness = 2 * Coarseness,
+    };
+}

@@ -1,0 +1,106 @@
+namespace DisdroNet.Core.Calibration.Physical.Fitting;
+
+/// <summary>
+/// What one reference demands of the parameters: that its residuals sum to zero, and go neither with drop size nor with anything else that
+/// the parameters act through. Least squares would be biased, because a block's drop sizes share its sampling noise; so they are taken
+/// from its neighbours, as instruments in the generalised method of moments (Hansen 1982).
+/// </summary>
+internal sealed class MomentConditions
+{
+    /// <summary>Beyond this many standard deviations a residual's pull stops growing (Huber 1964).</summary>
+    private const double OutlierSigmas = 2.5;
+
+    /// <summary>With more instruments than this allows, the fit would follow the noise as least squares does.</summary>
+    private const int BlocksPerInstrument = 4;
+
+    /// <summary>The known variances count for as much as this many blocks in judging the scatter.</summary>
+    private const double PriorBlocks = 3;
+
+    // The columns that serve as instruments, in the order in which they are taken up.
+    private static readonly int[] InstrumentColumns =
+    [
+        Parameter.LogGamma, Parameter.Bend, Parameter.Drift, Parameter.Of(0, Flaw.Background), Parameter.Of(0, Flaw.Undetected),
+        Parameter.Of(0, Flaw.Saturated), Parameter.Twist, Parameter.Of(0, Flaw.DeadTime),
+    ];
+
+    private readonly List<double[]> instruments = [];
+    private readonly double[] weights;
+    private readonly double sigma;
+
+    public MomentConditions(Residuals residuals)
+    {
+        Residuals = residuals;
+        var known = residuals.KnownVariances();
+        var centre = Numeric.Median(residuals.Values);
+        var squares = Numeric.Tabulate(residuals.Count, k => Numeric.Square(residuals.Values[k] - centre));
+        var excess = Scatter.Excess(squares, known);
+        weights = Numeric.Tabulate(residuals.Count, k =>
+        {
+            var variance = known[k] + excess;
+            return Math.Sqrt(Math.Min(1, OutlierSigmas * Math.Sqrt(variance / squares[k])) / variance);
+        });
+        ChooseInstruments();
+
+        var left = Unexplained(Numeric.Times(residuals.Values, weights));
+        var freedom = residuals.Count - instruments.Count;
+        var dispersion = (Numeric.Dot(left, left) + PriorBlocks) / (freedom + PriorBlocks);
+        var serial = Scatter.SerialFactor(left);
+
+        // The last factor widens a normal interval to Student's, for the independent blocks that there are.
+        sigma = Math.Sqrt(dispersion * serial * (1 + 2.5 * serial / freedom));
+
+        var variance = dispersion * residuals.Count / Numeric.Dot(weights, weights);
+        var lasting = Math.Max(0, Scatter.Autocorrelation(left, 1) - 1.5 / Math.Sqrt(residuals.Count));
+        Mismatch = Math.Sqrt(lasting * variance + Math.Max(0, excess - 2 * Numeric.Median(known)) / 4);
+    }
+
+    public Residuals Residuals { get; }
+
+    /// <summary>The relative disagreement with the sensor that chance does not explain, and that may therefore be systematic.</summary>
+    public double Mismatch { get; }
+
+    /// <summary>Turns a value for each block into its part in each condition. For the residuals these are independent, of unit variance.</summary>
+    public double[] Project(double[] values)
+    {
+        var weighted = Numeric.Times(values, weights);
+        return Numeric.Tabulate(instruments.Count, i => Numeric.Dot(instruments[i], weighted) / sigma);
+    }
+
+    private void ChooseInstruments()
+    {
+        // Long blocks have little sampling noise and unlike neighbours, so there the block's own drops are the better guide.
+        var own = 1 - 1.0 / Residuals.Collocation.Coarseness;
+        TakeUp(Numeric.Tabulate(Residuals.Count, _ => 1));
+        foreach (var column in InstrumentColumns)
+        {
+            if (instruments.Count < Math.Max(2, Residuals.Count / BlocksPerInstrument))
+            {
+                var (values, beside) = (Residuals.Jacobian[column], Residuals.FromNeighbours(Residuals.Jacobian[column]));
+                TakeUp(Numeric.Tabulate(values.Length, k => own * values[k] + (1 - own) * beside[k]));
+            }
+        }
+    }
+
+    // Gram–Schmidt. A column that adds nothing new is passed over.
+    private void TakeUp(double[] column)
+    {
+        var weighted = Numeric.Times(column, weights);
+        var rest = Unexplained(weighted);
+        var length = Math.Sqrt(Numeric.Dot(rest, rest));
+        if (length > 1e-6 * Math.Sqrt(Numeric.Dot(weighted, weighted)))
+        {
+            instruments.Add(Numeric.Tabulate(rest.Length, k => rest[k] / length));
+        }
+    }
+
+    private double[] Unexplained(double[] weighted)
+    {
+        var rest = (double[])weighted.Clone();
+        foreach (var instrument in instruments)
+        {
+            Numeric.AddScaled(rest, instrument, -Numeric.Dot(instrument, rest));
+        }
+
+        return rest;
+    }
+}

@@ -1,0 +1,52 @@
+namespace DisdroNet.Core.Calibration.Physical.Fitting;
+
+/// <summary>What is believed of the parameters before the data: a normal distribution for each, about zero unless said otherwise.</summary>
+/// <param name="Bend">The bend's value where it is held fixed; null where it is fitted.</param>
+internal sealed record Priors(double? Bend, bool AllowsDrift)
+{
+    /// <summary>So wide that the fit reports what the data alone say of the bend; <see cref="BendPrior"/> then weighs that.</summary>
+    public const double FreeBendSigma = 0.1;
+
+    private const double Fixed = 1e-5;
+
+    public static Priors PowerLaw { get; } = new(0, AllowsDrift: false);
+
+    public double MeanOf(int parameter) => parameter == Parameter.Bend ? Bend ?? 0 : 0;
+
+    public double[] Sigmas(IEnumerable<MomentConditions> conditions, double thresholdM)
+    {
+        // Size is all but free; γ lies between about 0.5 and 2.
+        List<double> sigmas = [1, 0.35, Bend is null ? FreeBendSigma : Fixed, 0.003, AllowsDrift ? 0.1 : Fixed];
+        foreach (var condition in conditions)
+        {
+            sigmas.AddRange(FlawSigmas(condition, thresholdM));
+        }
+
+        return [.. sigmas];
+    }
+
+    /// <summary>A scale's stated uncertainty, widened for the mismatch seen and for the distance to a neighbour's instrument.</summary>
+    public static double ScaleSigma(MomentConditions condition, double stated) =>
+        Numeric.Hypot(Math.Max(stated, 0.003), 0.3 * condition.Mismatch, 0.05 * Apart(condition));
+
+    // Rain's variance between two points grows about in proportion to their distance, at first.
+    private static double Apart(MomentConditions condition) => Math.Sqrt(condition.Residuals.Collocation.Reference.DistanceM / 1000);
+
+    // In the order of Flaw.
+    private static double[] FlawSigmas(MomentConditions condition, double thresholdM)
+    {
+        var collocation = condition.Residuals.Collocation;
+        return
+        [
+            ScaleSigma(condition, collocation.ScaleUncertainty),
+            Numeric.Hypot(collocation.Reference.TiltUncertainty, 1.5 * condition.Mismatch, 0.1 * Apart(condition)),
+            0.7,
+            2.5 * Math.Min(thresholdM / 1e-3, 2),
+            0.3,
+            0.8,
+            0.015,
+            1,
+            1,
+        ];
+    }
+}

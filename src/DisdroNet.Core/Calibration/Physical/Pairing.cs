@@ -1,0 +1,64 @@
+using DisdroNet.Core.Calibration.Physical.Drops;
+using DisdroNet.Core.Calibration.Physical.Faults;
+using DisdroNet.Core.Calibration.Physical.Fitting;
+using DisdroNet.Core.Calibration.Physical.References;
+using DisdroNet.Core.Stations;
+
+namespace DisdroNet.Core.Calibration.Physical;
+
+/// <summary>Sets a reference's clock by the sensor's, and pairs its readings with the drops of the same time.</summary>
+internal sealed class Pairing
+{
+    /// <summary>A funnel delays its water by about this much, so a smaller offset is corrected without a flag.</summary>
+    private static readonly TimeSpan OrdinaryLag = TimeSpan.FromSeconds(15);
+
+    /// <summary>A shower that drifts this slowly takes the longest to reach a neighbour's instrument.</summary>
+    private const double SlowestDriftMPerS = 1;
+
+    private static readonly TimeSpan GapBetweenBounces = TimeSpan.FromDays(1);
+
+    public Pairing(Station station, Reference reference, DropRecord drops)
+    {
+        bool IsExcluded(Period period) => station.Exclusions.Any(period.Overlaps);
+
+        var kernel = new MomentKernel(station, reference);
+        var evidence = reference.ClockEvidence(drops, kernel.AmountByBin(drops.Bins, ResponseLaw.Guess(drops.Bins)));
+        ClockAhead = ClockSearch.Find(evidence with { Probes = evidence.Probes.FindAll(probe => !IsExcluded(probe.Period)) });
+
+        // Where the sensor's record has not begun or not yet arrived, there is nothing to compare.
+        var readings = reference.Read(drops, ClockAhead).FindAll(reading => !IsExcluded(reading.Period) && IsCovered(reading, reference, drops));
+        Collocation = new Collocation(reference, kernel, readings.ConvertAll(reading => new Block(reading, drops.CountsIn(reading.Period))));
+
+        if (ClockAhead.Duration() > OrdinaryLag + reference.Resolution + drops.Step / 2 + TimeSpan.FromSeconds(reference.DistanceM / SlowestDriftMPerS))
+        {
+            var detail = $"The {reference.Name}'s clock is {Wording.Duration(ClockAhead.Duration())} "
+                + $"{(ClockAhead > TimeSpan.Zero ? "ahead of" : "behind")} the sensor's. Its times were corrected.";
+            Flags.Add(new Flag(FlagKind.ClockOffset, drops.Span, detail));
+        }
+
+        if (reference is GaugeReference { IsShared: false, Tips.Bounces: { Count: > 0 } bounces })
+        {
+            FlagBounces(bounces.Select(time => new Period(time, time.AddSeconds(1)).Shifted(-ClockAhead)).Where(period => !IsExcluded(period)));
+        }
+    }
+
+    public Collocation Collocation { get; }
+
+    /// <summary>How far the reference's clock is ahead of the sensor's.</summary>
+    public TimeSpan ClockAhead { get; }
+
+    public List<Flag> Flags { get; } = [];
+
+    private static bool IsCovered(Reading reading, Reference reference, DropRecord drops) => reference is GaugeReference
+        ? reading.Period.Intersect(drops.Span) == reading.Period
+        : reading.Period.Intersect(drops.Span).Duration >= 0.95 * reading.Period.Duration;
+
+    private void FlagBounces(IEnumerable<Period> bounces)
+    {
+        foreach (var run in bounces.SplitWhere((earlier, later) => later.From - earlier.From > GapBetweenBounces))
+        {
+            var detail = $"{run.Count} of the gauge's tips came too soon after another to be rain, and were left out. Its switch bounces.";
+            Flags.Add(new Flag(FlagKind.SwitchBounce, run[0].Hull(run[^1]), detail));
+        }
+    }
+}

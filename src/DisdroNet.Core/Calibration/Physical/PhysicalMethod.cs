@@ -1,0 +1,109 @@
+using DisdroNet.Core.Calibration.Physical.Drops;
+using DisdroNet.Core.Calibration.Physical.Faults;
+using DisdroNet.Core.Calibration.Physical.Fitting;
+using DisdroNet.Core.Calibration.Physical.References;
+using DisdroNet.Core.Physics;
+using DisdroNet.Core.Series;
+using DisdroNet.Core.Stations;
+
+namespace DisdroNet.Core.Calibration.Physical;
+
+/// <summary>Calibrates a sensor against whatever references its station has. docs/method.md describes the steps.</summary>
+internal static class PhysicalMethod
+{
+    /// <summary>With a wider band than this, a drop size would mislead more than it tells.</summary>
+    private const double WidestUsefulHalfWidth = 1;
+
+    /// <summary>Flags of one kind that are closer than this are one fault.</summary>
+    private static readonly TimeSpan GapBetweenFlags = TimeSpan.FromMinutes(15);
+
+    public static CalibrationResult Calibrate(Station station, Observations observations, bool withFigures)
+    {
+        var result = new CalibrationResult(CalibrationMethod.Physical) { Span = observations.Span };
+        if (DropRecord.Of(station.Sensor, observations) is not { } drops)
+        {
+            return result with { Reasons = [Advice.NoDrops] };
+        }
+
+        var pairings = Reference.AllOf(station, observations).ConvertAll(reference => new Pairing(station, reference, drops));
+        if (pairings.Count == 0)
+        {
+            return result with { Reasons = [Advice.NoReference(station, observations)] };
+        }
+
+        var collocations = pairings.ConvertAll(pairing => pairing.Collocation);
+        var screening = new Screening(collocations, drops);
+        List<Flag> flags = [.. pairings.SelectMany(pairing => pairing.Flags), .. screening.Findings.Select(finding => finding.Flag).OfType<Flag>()];
+        var step = flags.Where(flag => flag.Kind == FlagKind.GainStep).MaxBy(flag => flag.Period.From.Ticks);
+        result = result with
+        {
+            Flags = Tidy(flags),
+            Span = step is null ? result.Span : result.Span!.Value with { From = step.Period.Middle() },
+            GaugeClockAhead = pairings.Find(pairing => pairing.Collocation.Reference is GaugeReference)?.ClockAhead ?? TimeSpan.Zero,
+        };
+        return screening.Fit is { } fit
+            ? Conclude(result, station, fit, screening.Findings.Select(finding => finding.Doubt).OfType<Doubt>(), withFigures)
+            : result with { Reasons = Advice.TooLittle(collocations, flags) };
+    }
+
+    private static CalibrationResult Conclude(CalibrationResult result, Station station, Fit screened, IEnumerable<Doubt> faultDoubts, bool withFigures)
+    {
+        var free = Solution.Free(screened);
+        var scales = new ScaleCheck(free);
+        var solution = new Solution(free.With(scales.Collocations));
+        List<Doubt> doubts = [.. faultDoubts, .. scales.Doubts];
+        var (fit, curve) = (solution.Fit, Band.CurveOf(solution, doubts));
+        result = result with
+        {
+            Flags = Tidy([.. result.Flags, .. scales.Flags, .. SensorFlags.Of(fit)]),
+            RainDepthM = fit.Collocations.Max(collocation => RainDepthIn(collocation, fit, station.Sensor)),
+            BackgroundExtinctionPerM = BackgroundExtinctionIn(fit),
+        };
+        if (!(curve.WidestHalfWidth <= CalibrationResult.CalibratedHalfWidth))
+        {
+            result = result with { Reasons = Advice.ForWideBand(fit, curve, result.RainDepthM, doubts) };
+        }
+
+        return !(curve.WidestHalfWidth <= WidestUsefulHalfWidth) ? result : result with
+        {
+            Curve = curve,
+            Law = Band.NearestPowerLaw(curve),
+            Efficiency = scales.Efficiency,
+            Figures = withFigures ? new CalibrationFigures([ObjectiveSurface.Of(fit)], []) : null,
+        };
+    }
+
+    private static double RainDepthIn(Collocation collocation, Fit fit, Sensor sensor)
+    {
+        var depths = Array.ConvertAll(Array.ConvertAll(fit.Bins.LogAmplitudes, fit.Law.DiameterOf), size => Drop.VolumeOf(size) / sensor.AreaFor(size));
+        return collocation.Blocks.Sum(block => Numeric.Dot(block.Drops.ByBin, depths));
+    }
+
+    private static double BackgroundExtinctionIn(Fit fit)
+    {
+        var index = fit.Collocations.FindIndex(collocation => collocation.Reference is ExtinctionReference);
+        return index < 0 ? 0 : fit.Collocations[index].Blocks.Average(block =>
+            (block.Reading.Background + fit.Values[Parameter.Of(index, Flaw.Background)] * block.Reading.BackgroundDoubt) / block.Reading.Seconds);
+    }
+
+    /// <summary>Puts flags in order of time, and joins the pieces of a fault that was found bit by bit.</summary>
+    private static List<Flag> Tidy(List<Flag> flags)
+    {
+        var tidy = new List<Flag>();
+        foreach (var flag in flags.OrderBy(flag => flag.Period.From.Ticks))
+        {
+            var canJoin = flag.Kind is FlagKind.Fog or FlagKind.SensorNoise or FlagKind.GaugeBlocked;
+            var earlier = canJoin ? tidy.FindLastIndex(other => other.Kind == flag.Kind && flag.Period.From - other.Period.To < GapBetweenFlags) : -1;
+            if (earlier < 0)
+            {
+                tidy.Add(flag);
+            }
+            else
+            {
+                tidy[earlier] = tidy[earlier] with { Period = tidy[earlier].Period.Hull(flag.Period) };
+            }
+        }
+
+        return tidy;
+    }
+}

@@ -1,0 +1,64 @@
+using DisdroNet.Core.Calibration.Physical.Drops;
+using DisdroNet.Core.Calibration.Physical.Faults;
+using DisdroNet.Core.Physics;
+using DisdroNet.Core.Series;
+using DisdroNet.Core.Stations;
+
+namespace DisdroNet.Core.Calibration.Physical.References;
+
+/// <summary>The flux of water, from tip to tip.</summary>
+internal sealed class GaugeReference(Gauge gauge, ReadOnlySpan<Tip> tips) : Reference
+{
+    private const int MostReadings = 600;
+
+    /// <summary>Intervals are joined until the water left in the bucket at the ends is at most this share of the reading.</summary>
+    private const double LargestRounding = 0.1;
+
+    public TipSeries Tips { get; } = new(gauge, tips);
+
+    public override string Name => "gauge";
+
+    public override double ScaleUncertainty => gauge.ScaleUncertainty;
+
+    /// <summary>Wind carries small drops past the funnel.</summary>
+    public override double TiltUncertainty => 0.01;
+
+    public override double DistanceM => gauge.DistanceM;
+
+    public override TimeSpan Resolution => Tips.Resolution;
+
+    public override double AmountOf(double diameterM, double fallSpeedMPerS) => Drop.VolumeOf(diameterM);
+
+    public override List<Reading> Read(DropRecord drops, TimeSpan clockAhead) =>
+        [.. Join(drops, MostReadings).Select(reading => reading with { Period = reading.Period.Shifted(-clockAhead) })];
+
+    public override ClockEvidence ClockEvidence(DropRecord drops, double[] amountByBin)
+    {
+        // A stretch from the middle of the rain that both have seen.
+        var reach = drops.Span.Widened(ClockSearch.LargestOffset);
+        var readings = Join(drops, int.MaxValue).FindAll(reading => reading.Period.Overlaps(reach));
+        var count = Math.Min(readings.Count, ClockSearch.MostProbes);
+        var probes = readings.GetRange((readings.Count - count) / 2, count);
+        var stretch = count == 0 ? default : probes[0].Period.Hull(probes[^1].Period).Widened(ClockSearch.LargestOffset);
+        return new ClockEvidence(probes, drops.Accumulate(amountByBin, stretch), ProbesAreOnSensorClock: false);
+    }
+
+    private List<Reading> Join(DropRecord drops, int mostReadings)
+    {
+        var readings = new List<Reading>();
+        var fewestIntervals = (Tips.Intervals.Count - 1) / mostReadings + 1;
+        var (joined, first) = (default(Reading), 0);
+        for (var i = 0; i < Tips.Intervals.Count; i++)
+        {
+            joined = joined?.Plus(Tips.Intervals[i].Reading) ?? Tips.Intervals[i].Reading;
+            var rounding = Numeric.Hypot(Tips.Intervals[first].StartDoubtM, Tips.Intervals[i].EndDoubtM);
+            if (i - first + 1 >= fewestIntervals && rounding <= LargestRounding * joined.Amount && joined.Period.Duration >= 1.5 * drops.Step)
+            {
+                readings.Add(joined with { Noise = Numeric.Hypot(joined.Noise, rounding) });
+                (joined, first) = (null, i + 1);
+            }
+        }
+
+        return readings;
+    }
+}
