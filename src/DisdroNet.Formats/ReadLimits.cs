@@ -13,7 +13,7 @@ public sealed record ReadLimits
     /// <summary>The size of the input once unpacked, whether from gzip, xlsx or NetCDF.</summary>
     public long MaxBytes { get; init; } = 512 << 20;
 
-    /// <summary>In characters.</summary>
+    /// <summary>In bytes. It also bounds a row of a workbook and a record in JSON.</summary>
     public int MaxLineLength { get; init; } = 1 << 16;
 
     public int MaxJsonDepth { get; init; } = 16;

@@ -29,4 +29,13 @@ public sealed record SeriesContent(SeriesKind Kind, Observations Observations)
 
     /// <summary>For spectra, all that the sensor counted, before the filter for rain. Null for other series.</summary>
     public long? Particles { get; init; }
+
+    /// <summary>The depth that was taken for the tips without one of their own. Null where they are the station gauge's by definition.</summary>
+    internal double? TipDepthMm { get; init; }
+
+    /// <summary>The records as a station stores them: tips that were counted in another depth than its gauge's carry that depth.</summary>
+    public Observations ObservationsFor(StationDocument station) =>
+        TipDepthMm is not { } depth || depth == station.Gauge?.TipDepthMm
+            ? Observations
+            : Observations with { Tips = Array.ConvertAll(Observations.Tips.ToArray(), tip => tip with { DepthM = tip.DepthM ?? Math.Round(depth * 1e6) / 1e9 }) };
 }

@@ -1,108 +1,75 @@
-using System.Globalization;
-using System.IO.Compression;
-using System.Text.Json;
 using DisdroNet.Core;
 using DisdroNet.Core.Series;
-using DisdroNet.Formats.Text;
+using DisdroNet.Formats.Clocks;
+using DisdroNet.Formats.Disdrometers;
+using DisdroNet.Formats.Input;
+using DisdroNet.Formats.Tables;
 
 namespace DisdroNet.Formats;
 
-/// <summary>Reads a series, recognising its format by content.</summary>
+/// <summary>Reads a series from any of the formats in docs/files.md, recognising the format by its content.</summary>
 public static class SeriesReader
 {
-    /// <summary>Reads the stream to its end, and leaves it open. The records come in order of time.</summary>
+    // A gzip file may be sent with gzip as its content encoding too.
+    private const int MostGzipLayers = 2;
+    private const int UsualGzipRatio = 7;
+
+    /// <summary>Reads the stream synchronously, and leaves it open. The records come in order of time.</summary>
+    /// <exception cref="ReadOptionException">An option is needed, or does not fit.</exception>
+    /// <exception cref="InputTooLargeException">The input passes one of the limits.</exception>
+    /// <exception cref="BadInputException">The input cannot be used, and none of it should be.</exception>
     public static SeriesContent Read(Stream input, SeriesKind kind, ReadOptions options, ReadLimits? limits = null)
     {
-        var data = Load(input, limits ?? ReadLimits.Default);
-        if (data.GetBuffer() is [0x1f, 0x8b, ..])
-        {
-            data = Load(new GZipStream(data, CompressionMode.Decompress), limits ?? ReadLimits.Default);
-        }
-
-        var (header, line) = (Array.Empty<string>(), 0L);
-        var (tips, peaks, samples, spectra) = (new List<Tip>(), new List<Peak>(), new List<Sample>(), new List<Spectrum>());
-        SizeClass[] classes = [];
-        try
-        {
-            foreach (var row in data.GetBuffer() is [(byte)'[', ..] ? JsonRows(data) : CsvRows(data))
-            {
-                line++;
-                if (row[0] == "time")
-                {
-                    header = row;
-                    classes = kind != SeriesKind.Spectra ? [] : [.. row[1..].Select(name => new SizeClass(Metres(name.Split('-')[0]), Metres(name.Split('-')[1])))];
-                    continue;
-                }
-
-                var time = DateTimeOffset.Parse(row[0], CultureInfo.InvariantCulture).UtcDateTime;
-                switch (kind)
-                {
-                    case SeriesKind.Tips:
-                        tips.Add(header.Length < 3 ? new Tip(time) : new Tip(time) { DepthM = row[1] == "" ? null : Metres(row[1]), Interval = TimeSpan.FromSeconds(Number(row[2])) });
-                        break;
-                    case SeriesKind.Peaks:
-                        peaks.Add(new Peak(time, (float)Number(row[1])));
-                        break;
-                    case SeriesKind.Spectra:
-                        spectra.Add(new Spectrum(time, classes, [.. row[1..].Select(text => (int)Number(text))]));
-                        break;
-                    default:
-                        samples.Add(new Sample(time, Number(row[1])));
-                        break;
-                }
-            }
-        }
-        catch (Exception error) when (error is FormatException or IndexOutOfRangeException or JsonException)
-        {
-            throw new BadInputException($"Line {line} cannot be read: {error.Message}", error) { Line = line };
-        }
-
-        var observations = new Observations
-        {
-            Tips = Sorted(tips),
-            Peaks = Sorted(peaks),
-            Extinction = kind == SeriesKind.Extinction ? Sorted(samples) : default,
-            Reflectivity = kind == SeriesKind.Reflectivity ? Sorted(samples) : default,
-            Spectra = Sorted(spectra),
-        };
-        return new SeriesContent(kind, observations) { Format = "DisdroNet CSV", TotalMm = kind == SeriesKind.Tips ? tips.Count * options.TipDepthMm : null };
+        var context = new ReadContext(kind, Checked(options), limits ?? ReadLimits.Default);
+        return Read(new InputStream(input, context.Limits, input.CanSeek ? input.Length - input.Position : 0), context, MostGzipLayers);
     }
 
-    private static T[] Sorted<T>(List<T> records)
-        where T : ITimed => [.. records.OrderBy(record => record.Time)];
-
-    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
-
-    private static double Metres(string millimetres) => Decimals.Times(Number(millimetres), 0.001m);
-
-    private static IEnumerable<string[]> CsvRows(Stream data)
+    private static SeriesContent Read(InputStream input, ReadContext context, int layersLeft)
     {
-        using var reader = new StreamReader(data);
-        while (reader.ReadLine() is { } line)
+        if (KnownFiles.IsGzip(input.Head))
         {
-            yield return line.Split(',');
+            using var unpacked = layersLeft > 0 ? new GzipInput(input) : throw new BadInputException("The input is gzip inside gzip inside gzip.");
+            return Read(new InputStream(unpacked, context.Limits, input.ExpectedLength * UsualGzipRatio), context, layersLeft - 1);
         }
+
+        if (KnownFiles.IsHdf5(input.Head))
+        {
+            return context.Kind == SeriesKind.Spectra
+                ? DisdroDbFile.Read(input.ReadToEnd(), context)
+                : throw new BadInputException($"NetCDF files are read as spectra, not as {context.Kind.Name()}.");
+        }
+
+        if (KnownFiles.IsZip(input.Head))
+        {
+            return ReadWorkbook(input, context);
+        }
+
+        var text = KnownFiles.AdviceFor(input.Head) is { } advice ? throw new BadInputException(advice) : input.AsNarrowText();
+        return JsonTable.Begins(text.Head)
+            ? TextSeries.Read(new JsonTable(text.ReadToEnd(), context).Read(), context)
+            : TextSeries.Read(new LineReader(text, context.Limits), text.ExpectedLength, context);
     }
 
-    private static IEnumerable<string[]> JsonRows(Stream data)
+    private static SeriesContent ReadWorkbook(InputStream input, ReadContext context)
     {
-        using var document = JsonDocument.Parse(data);
-        foreach (var item in document.RootElement.EnumerateArray())
-        {
-            yield return [.. item.EnumerateObject().Select(field => field.Name)];
-            yield return [.. item.EnumerateObject().Select(field => field.Value.ToString())];
-        }
+        using var workbook = new Workbook(input.ReadToEnd(), context);
+        context.RowWord = "row";
+        var content = TextSeries.Read(workbook.FirstSheetWhere(sample => Table.Find(sample, sample) is { Sample.Count: > 0 } table && table.Sample.Count * 4 > sample.Count), context);
+        return content with { Format = $"{content.Format} (xlsx)" };
     }
 
-    private static MemoryStream Load(Stream input, ReadLimits limits)
+    // Forms and queries send an option that was left open as an empty text.
+    private static ReadOptions Checked(ReadOptions options)
     {
-        var (data, buffer) = (new MemoryStream(), new byte[1 << 16]);
-        while (input.Read(buffer) is > 0 and var count)
+        static string? Given(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
+
+        if (Given(options.TimeZone) is { } zone && Zones.Named(zone) is null)
         {
-            data.Write(buffer, 0, data.Length + count <= limits.MaxBytes ? count : throw new InputTooLargeException("The input is too large."));
+            throw new ReadOptionException(OptionName.TimeZone, $"{ReadContext.Quote(zone)} is no time zone such as UTC, -05:00 or America/Lima.");
         }
 
-        data.Position = 0;
-        return data;
+        return options.TipDepthMm is null or (>= 0.001 and <= 10)
+            ? options with { TimeZone = Given(options.TimeZone), Column = Given(options.Column), Unit = Given(options.Unit) }
+            : throw new ReadOptionException(OptionName.TipDepthMm, "The depth of a tip must be from 0.001 to 10 mm.");
     }
 }

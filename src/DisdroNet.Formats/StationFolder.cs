@@ -30,7 +30,7 @@ public static class StationFolder
             foreach (var path in FilesOf(folder, kind))
             {
                 var content = ReadFile(path, kind, document.ReadOptionsFor(kind));
-                parts.Add(content.Observations);
+                parts.Add(content.ObservationsFor(document));
                 notes.AddRange(content.Notes.Select(note => $"{Path.GetRelativePath(folder, path)}: {note}"));
             }
         }

@@ -1,5 +1,6 @@
 using DisdroNet.Core;
 using DisdroNet.Core.Physics;
+using DisdroNet.Formats.Clocks;
 
 namespace DisdroNet.Formats.Stations;
 
@@ -71,6 +72,8 @@ internal static class StationRules
         CheckText(options!.Column, $"files.{series}.column");
         CheckText(options.Unit, $"files.{series}.unit");
         CheckText(options.TimeZone, $"files.{series}.timeZone");
+        Require(string.IsNullOrWhiteSpace(options.TimeZone) || Zones.Named(options.TimeZone) is not null,
+            $"files.{series}.timeZone", "must be a time zone such as UTC, -05:00 or America/Lima");
         CheckRange(options.TipDepthMm, $"files.{series}.tipDepthMm", 0.001, 10);
     }
 

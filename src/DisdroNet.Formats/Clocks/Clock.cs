@@ -1,0 +1,114 @@
+using System.Runtime.CompilerServices;
+using DisdroNet.Core.Series;
+
+namespace DisdroNet.Formats.Clocks;
+
+/// <summary>A row's value with its time as written.</summary>
+internal readonly record struct Stamped<T>(Stamp Stamp, long Line, T Value);
+
+/// <summary>A row's value with its time in UTC.</summary>
+internal readonly record struct Timed<T>(DateTime Time, long Line, T Value) : ITimed;
+
+/// <summary>What a file says about its own times.</summary>
+/// <param name="OffsetMinutes">The offset that the header states.</param>
+/// <param name="UsualOrder">The order of dates that the instrument's manual prescribes.</param>
+internal sealed record Clock(short? OffsetMinutes = null, DateOrder? UsualOrder = null)
+{
+    /// <summary>Times outside these years come from a damaged row or a clock that was never set.</summary>
+    public const int FirstYear = 1970, LastYear = 2099;
+
+    /// <summary>Puts records in order of time. Those of one time keep the order they had.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Sort<T>(Span<T> records)
+        where T : ITimed
+    {
+        for (var i = 1; i < records.Length; i++)
+        {
+            if (records[i].Time < records[i - 1].Time)
+            {
+                SortStably(records);
+                return;
+            }
+        }
+    }
+
+    /// <summary>The rows in UTC and in order of time, less those whose time cannot be.</summary>
+    public Memory<Timed<T>> Resolve<T>(Span<Stamped<T>> rows, ReadContext context)
+    {
+        var order = DateOrderChoice.Choose(rows, UsualOrder, context);
+        if (IsNewestFirst(rows, order))
+        {
+            rows.Reverse();
+        }
+
+        var (timed, count) = (new Timed<T>[rows.Length], 0);
+        ClockChanges? zone = null;
+        for (var i = 0; i < rows.Length; i++)
+        {
+            var (stamp, line, value) = rows[i];
+            if (stamp.ClockTime(order) is not { } local)
+            {
+                context.Reject(line, "the date does not exist");
+                continue;
+            }
+
+            var time = (stamp.OffsetMinutes ?? OffsetMinutes) is { } offset ? DateTime.SpecifyKind(local.AddMinutes(-offset), DateTimeKind.Utc)
+                : (zone ??= GivenZone(line, context)).ToUtc(local, ClockTimeAt(rows, i - 1, order), ClockTimeAt(rows, i + 1, order), line);
+            if (time.Year is < FirstYear or > LastYear)
+            {
+                context.Reject(line, $"the year {local.Year} is outside {FirstYear} to {LastYear}");
+                continue;
+            }
+
+            timed[count++] = new Timed<T>(time, line, value);
+        }
+
+        if (OffsetMinutes is { } stated && count > 0)
+        {
+            context.Note($"Times are read in {Zones.Fixed(stated).Id}, as the header says.");
+        }
+
+        Sort(timed.AsSpan(0, count));
+        return timed.AsMemory(0, count);
+    }
+
+    private static void SortStably<T>(Span<T> records)
+        where T : ITimed
+    {
+        var keys = new (long Ticks, int Index)[records.Length];
+        for (var i = 0; i < keys.Length; i++)
+        {
+            keys[i] = (records[i].Time.Ticks, i);
+        }
+
+        keys.AsSpan().Sort(records);
+    }
+
+    private static DateTime? ClockTimeAt<T>(Span<Stamped<T>> rows, int index, DateOrder order) =>
+        index >= 0 && index < rows.Length ? rows[index].Stamp.ClockTime(order) : null;
+
+    // Newest first is a whole file's habit. One step back, as at a change of the clocks, is not.
+    private static bool IsNewestFirst<T>(Span<Stamped<T>> rows, DateOrder order)
+    {
+        var (forward, backward) = (0L, 0L);
+        for (var i = 1; i < rows.Length; i++)
+        {
+            var step = rows[i].Stamp.OffsetMinutes is null ? rows[i].Stamp.ClockTime(order) - rows[i - 1].Stamp.ClockTime(order) : null;
+            (forward, backward) = (forward + (step > TimeSpan.Zero ? 1 : 0), backward + (step < TimeSpan.Zero ? 1 : 0));
+        }
+
+        return backward > 1 && backward > 2 * forward;
+    }
+
+    private static ClockChanges GivenZone(long line, ReadContext context)
+    {
+        if (context.Options.TimeZone is not { } name)
+        {
+            throw context.OptionError(line, OptionName.TimeZone, "the time has no zone, such as UTC, -05:00 or America/Lima");
+        }
+
+        var zone = Zones.Named(name)!;
+        context.Note($"Times are read in {zone.Id}.");
+        return new ClockChanges(zone, context);
+    }
+}

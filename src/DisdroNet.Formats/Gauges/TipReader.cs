@@ -1,0 +1,150 @@
+using DisdroNet.Core.Series;
+using DisdroNet.Formats.Clocks;
+using DisdroNet.Formats.Tables;
+
+namespace DisdroNet.Formats.Gauges;
+
+/// <summary>Reads a gauge's record from a table: a list of tips, a counter, or the rain of each row.</summary>
+internal readonly struct TipReader : ISeriesRows<Tip>
+{
+    public static bool HasValue => false;
+
+    public static bool TryCreate(DateTime time, double value, out Tip record)
+    {
+        record = new Tip(time);
+        return true;
+    }
+
+    public static (ReadOnlyMemory<Tip> Records, string Format) Read(Table table, ReadContext context)
+    {
+        if (DetailedTips.Fit(table))
+        {
+            return (DetailedTips.Read(table, context), table.OwnFormat);
+        }
+
+        var isOwn = table.HasOwnTimeName && table.Columns.Count == 1;
+        var column = isOwn || table.Sample.Count == 0 ? null : ColumnChoice.Choose(table, context, "the rain", NamesAmount, NamesRain);
+        if (column is null || table.Time.Indexes.Contains(column.Index))
+        {
+            context.IsStrict |= table.HasOwnTimeName;
+            return (ReadList(table, context), table.HasOwnTimeName ? table.OwnFormat : $"{table.Family}, a row for each tip");
+        }
+
+        var values = ValueColumn.Read(table, column, context, largest: 1e9);
+        var readings = WithoutNegatives(values.Readings.Span, context);
+        var scale = RainScale.Of(column, readings, context);
+        var steps = new LoggingSteps(readings, values.Precision);
+        var isCounter = CounterTest.IsCounter(table, column, readings, scale, context);
+        context.Note($"The {column} is read in the unit {scale.Unit.Name}, as "
+            + (isCounter ? "a running total whose first reading is not rain." : "the rain of each row."));
+        var rainfalls = isCounter
+            ? FromCounter(readings, scale, steps, table.IsHobo && column.Title.HasWord("event", "events"), context)
+            : FromAmounts(readings, scale, steps, context);
+        return (ToTips(rainfalls, scale, context), $"{table.Family}, {(isCounter ? "counter" : "rain per row")}");
+    }
+
+    private static bool NamesRain(Column column) =>
+        (column.Title.Mentions("rain", "precip", "prcp", "pluvi", "pluie", "lluvia", "chuva", "pioggia", "regen", "niederschlag", "neerslag", "bucket", "tbrg")
+            || column.Title.HasWord("ppt", "pcp", "rr", "mm", "inches") || column.Unit.Key is "mm" or "in" or "inch" or "inches" || RainUnit.NamesCount(column.Title))
+        && !column.Title.Mentions("duration", "type", "snow", "temp", "evap", "drain");
+
+    private static bool NamesAmount(Column column) =>
+        NamesRain(column) && !column.Title.Mentions("intens", "rate") && !RainUnit.IsPerHour(column.Title) && !RainUnit.IsPerHour(column.Unit);
+
+    private static Tip[] ReadList(Table table, ReadContext context)
+    {
+        var times = ValueColumn.Read(table, null, context, largest: 1);
+        var interval = times.Precision == Precision.Minute ? TimeSpan.FromMinutes(1) : TimeSpan.Zero;
+        Tip[] tips = [.. times.Readings.ToArray().Select(reading => new Tip(reading.Time) { Interval = interval })];
+        NoteIntervals(tips, context);
+        return tips;
+    }
+
+    private static Span<Timed<double>> WithoutNegatives(Span<Timed<double>> readings, ReadContext context)
+    {
+        var count = 0;
+        foreach (var reading in readings)
+        {
+            if (reading.Value is >= 0 and < 1e12)
+            {
+                readings[count++] = reading;
+            }
+            else
+            {
+                context.Reject(reading.Line, $"{ValueColumn.Show(reading.Value)} is no amount of rain");
+            }
+        }
+
+        context.RequireMostlyReadable(count);
+        return readings[..count];
+    }
+
+    private static List<Rainfall> FromCounter(Span<Timed<double>> readings, RainScale scale, LoggingSteps steps, bool namesEvents, ReadContext context)
+    {
+        // An event logger writes a row at each tip, and so knows its time.
+        var rainfalls = new Counter(scale, context).Rainfalls(readings);
+        var step = rainfalls.Count == 0 ? 0 : rainfalls.Min(rainfall => rainfall.Amount);
+        var singles = rainfalls.Count(rainfall => rainfall.Amount < 1.5 * step);
+        var logsEvents = namesEvents || singles >= (steps.IsRegular ? readings.Length - 1 : 0.5 * (readings.Length - 1));
+        var single = 1.5 * (scale.TipDepthMm is null ? step : scale.Tip);
+        return rainfalls.ConvertAll(rainfall => logsEvents && rainfall.Amount < single ? rainfall with { Interval = steps.Resolution } : rainfall);
+    }
+
+    private static List<Rainfall> FromAmounts(Span<Timed<double>> readings, RainScale scale, LoggingSteps steps, ReadContext context)
+    {
+        var rainfalls = new List<Rainfall>();
+        for (var i = 0; i < readings.Length; i++)
+        {
+            var ((time, line, value), interval) = (readings[i], steps.At(i));
+            if (scale.Unit.IsRate && !steps.IsRegular)
+            {
+                throw context.Error(line, "a rain rate gives a depth only where the rows come at a steady step");
+            }
+
+            var amount = scale.Unit.IsRate ? value * interval.TotalHours : value;
+            if (amount > scale.MostIn(steps.IsRegular ? interval : TimeSpan.FromDays(1)))
+            {
+                context.Reject(line, $"{ValueColumn.Show(value)} is more rain than can fall in one row's time");
+            }
+            else if (amount > 0)
+            {
+                rainfalls.Add(new Rainfall(time, amount, interval));
+            }
+
+            if (steps.IsRegular && amount > 0 && i > 0 && readings[i - 1].Time == time)
+            {
+                context.Note("Some wet intervals appear more than once, and each row is counted. If exports were joined, send them as separate files.");
+            }
+        }
+
+        context.RequireMostlyReadable(readings.Length);
+        return rainfalls;
+    }
+
+    // Whole tips become that many equal records, so that the same rain gives the same records in any unit.
+    private static ReadOnlyMemory<Tip> ToTips(List<Rainfall> rainfalls, RainScale scale, ReadContext context)
+    {
+        var tips = new RecordList<Tip>(context.Limits);
+        foreach (var (time, amount, interval) in rainfalls)
+        {
+            var count = Math.Round(amount / scale.Tip);
+            var isWhole = scale.TipDepthMm is not null && count >= 1 && Math.Abs(amount / scale.Tip - count) < 0.005;
+            var tip = new Tip(time) { Interval = interval, DepthM = isWhole ? null : Math.Round(amount * scale.Millimetres * 1e6) / 1e9 };
+            for (var i = 0; i < (isWhole ? count : tip.DepthM > 0 ? 1 : 0); i++)
+            {
+                tips.Add(tip);
+            }
+        }
+
+        NoteIntervals(tips.Span, context);
+        return tips.Memory;
+    }
+
+    private static void NoteIntervals(ReadOnlySpan<Tip> tips, ReadContext context)
+    {
+        if (!tips.IsEmpty && tips[tips.Length / 2].Interval is { Ticks: > 0 } interval)
+        {
+            context.Note($"The times of the tips are good to about {ValueColumn.Show(interval.TotalSeconds)} s.");
+        }
+    }
+}

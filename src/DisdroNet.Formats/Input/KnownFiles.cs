@@ -1,0 +1,24 @@
+namespace DisdroNet.Formats.Input;
+
+/// <summary>Recognises binary files by their first bytes.</summary>
+internal static class KnownFiles
+{
+    public static bool IsGzip(ReadOnlySpan<byte> head) => head is [0x1F, 0x8B, ..];
+
+    public static bool IsZip(ReadOnlySpan<byte> head) => head is [(byte)'P', (byte)'K', 3, 4, ..];
+
+    public static bool IsHdf5(ReadOnlySpan<byte> head) => head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
+
+    /// <summary>What to do with a file that people may well try, and that is not read; null for any other.</summary>
+    public static string? AdviceFor(ReadOnlySpan<byte> head) => head switch
+    {
+        [] => "The input is empty.",
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => "The input is an xls workbook or a password-protected one. Save it as xlsx or CSV.",
+        [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] => "The input is classic NetCDF, but only DISDRODB's NetCDF-4 files are read.",
+        [(byte)'B', (byte)'Z', (byte)'h', ..] or [0xFD, (byte)'7', (byte)'z', ..] or [(byte)'7', (byte)'z', 0xBC, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] =>
+            "The input is compressed with something other than gzip. Unpack it first.",
+        _ when head.StartsWith("\"TOB"u8) => "The input is a binary Campbell table. Convert it to TOA5 with CardConvert.",
+        _ when head.StartsWith("HOBO"u8) && head.Contains((byte)0) => "The input is a HOBO logger's own file. Export it from HOBOware as CSV.",
+        _ => null,
+    };
+}

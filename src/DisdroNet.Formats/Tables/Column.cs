@@ -1,0 +1,18 @@
+using System.Globalization;
+
+namespace DisdroNet.Formats.Tables;
+
+/// <summary>A column as the header describes it.</summary>
+/// <param name="Name">Empty where the table has no header.</param>
+/// <param name="Below">What the rows between the header and the data hold: a unit, and in TOA5 the kind of processing.</param>
+internal sealed record Column(int Index, string Name, string[] Below)
+{
+    public Title Title { get; } = new(Name);
+
+    public Title Unit { get; } = new(Below.FirstOrDefault() ?? "");
+
+    /// <summary>The value of the column option that picks this column.</summary>
+    public string Label => Name.Length is > 0 and <= 100 ? Name : (Index + 1).ToString(CultureInfo.InvariantCulture);
+
+    public override string ToString() => Name.Length > 0 ? $"column {ReadContext.Quote(Name)}" : $"column {Index + 1}";
+}

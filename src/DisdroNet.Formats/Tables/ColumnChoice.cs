@@ -1,0 +1,114 @@
+using System.Globalization;
+using DisdroNet.Core;
+using DisdroNet.Core.Series;
+using DisdroNet.Formats.Text;
+
+namespace DisdroNet.Formats.Tables;
+
+/// <summary>Finds the column that holds a series' values, or asks for it.</summary>
+internal static class ColumnChoice
+{
+    /// <summary>The value column of each of DisdroNet's own files.</summary>
+    public static string? OwnName(SeriesKind kind) => kind switch
+    {
+        SeriesKind.Peaks => "amplitude",
+        SeriesKind.Extinction => "extinction_per_m",
+        SeriesKind.Reflectivity => "reflectivity_dbz",
+        _ => null,
+    };
+
+    /// <summary>The series' column where the table is one of DisdroNet's own files, whose meaning no remembered option changes.</summary>
+    public static Column? Own(Table table, ReadContext context) =>
+        table.HasOwnTimeName && OwnName(context.Kind) is { } name && (context.Options.Column is null || table.Columns.Count == 2)
+            ? table.ColumnCalled(new Title(name).Key)
+            : null;
+
+    /// <summary>The column that the option names, or else the only one that can be meant.</summary>
+    /// <param name="what">The quantity, for messages.</param>
+    /// <param name="names">Tests of a column's name, the most telling first.</param>
+    /// <returns>Null where the table has no numbers besides its times.</returns>
+    public static Column? Choose(Table table, ReadContext context, string what, params Func<Column, bool>[] names)
+    {
+        var candidates = table.Columns.Where(column => !table.Time.Indexes.Contains(column.Index) && !IsBookkeeping(column, table)).ToList();
+        var numeric = candidates.FindAll(column => IsNumeric(column, table));
+        if (context.Options.Column is { } wanted)
+        {
+            return Named(table, wanted) ?? throw Ask($"No single column is called {ReadContext.Quote(wanted)}.", numeric);
+        }
+
+        foreach (var test in names)
+        {
+            // A column that is empty so far may fill later, as when the first weeks were dry.
+            var matches = candidates.FindAll(column => test(column) && !IsText(column, table));
+            if (matches.Count > 0)
+            {
+                return matches is [var only] ? only : throw Ask($"More than one column may hold {what}.", matches);
+            }
+        }
+
+        RefuseOtherSeries(table, context.Kind);
+        var possible = numeric.Count > 0 ? numeric : candidates.FindAll(column => !IsText(column, table) && IsAnonymous(column) && column.Name.Length > 0);
+        return possible switch
+        {
+            [] => null,
+            [var only] when !NamesSomethingElse(only) => only,
+            _ => throw Ask($"No column's name shows that it holds {what}.", possible),
+        };
+    }
+
+    private static ReadOptionException Ask(string cause, List<Column> choices) =>
+        new(OptionName.Column, cause, [.. choices.Select(column => choices.Count(other => other.Name == column.Name) == 1 ? column.Label : $"{column.Index + 1}")]);
+
+    private static Column? Named(Table table, string wanted)
+    {
+        var title = new Title(wanted);
+        Func<Column, bool>[] tests =
+        [
+            column => column.Name == wanted.Trim(),
+            column => column.Name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase),
+            column => int.TryParse(wanted, CultureInfo.InvariantCulture, out var number) && number == column.Index + 1,
+            column => title.Key.Length > 0 && column.Title.Key == title.Key,
+            column => title.Key.Length > 0 && column.Title.Words.Take(title.Words.Length).SequenceEqual(title.Words),
+        ];
+        return tests.Select(test => table.Columns.Where(test).ToList()).FirstOrDefault(matches => matches.Count > 0) is [var only] ? only : null;
+    }
+
+    private static void RefuseOtherSeries(Table table, SeriesKind kind)
+    {
+        foreach (var other in Enum.GetValues<SeriesKind>().Where(other => other != kind))
+        {
+            if (OwnName(other) is { } name && table.Columns.Count == 2 && table.ColumnCalled(new Title(name).Key) is not null)
+            {
+                throw new BadInputException($"The column '{name}' shows that this file holds {other.Name()}, not {kind.Name()}.");
+            }
+        }
+    }
+
+    private static bool IsNumeric(Column column, Table table) => table.Sample.Any(row => Numbers.Parse(row[column.Index]) is not null) && !IsText(column, table);
+
+    private static bool IsText(Column column, Table table)
+    {
+        var cells = table.Sample.Select(row => row[column.Index]).Where(cell => !Numbers.IsMissingMark(cell)).ToList();
+        var words = cells.Count(cell => Numbers.Parse(cell) is null && !cell.Any(char.IsAsciiDigit));
+        return words * 2 > cells.Count || (cells.Count > 0 && cells.All(cell => Clocks.StampParser.Parse(cell) is not null));
+    }
+
+    // Row numbers, station codes and quality flags are numbers, but never the data.
+    private static bool IsBookkeeping(Column column, Table table)
+    {
+        if (table.Names is not null)
+        {
+            return column.Title.Key is "" or "n" or "no" or "nr" or "num" or "unnamed0" or "station" or "stn"
+                || column.Title.HasWord("record", "rec", "row", "index", "id", "flag", "flags", "q", "qc", "qa", "quality", "status", "code", "serial");
+        }
+
+        var numbers = table.Sample.Select(row => Numbers.Parse(row[column.Index])?.Value).ToList();
+        return column.Index < table.Time.Indexes[0] && numbers.Zip(numbers.Skip(1)).All(pair => pair.Second == pair.First + 1) && table.Columns.Count > table.Time.Indexes.Length + 1;
+    }
+
+    private static bool IsAnonymous(Column column) => column.Title.Mentions("value", "gage", "gauge", "data");
+
+    private static bool NamesSomethingElse(Column column) =>
+        column.Title.Mentions("temp", "batt", "volt", "wind", "humid", "press", "wetness", "level", "radiation", "visib", "amplitude", "reflectiv", "extinct", "rain", "precip")
+        || column.Title.HasWord("rh", "t", "v", "c", "f", "mor", "vis", "dbz") || column.Title.Text.AsSpan().ContainsAny('%', '°');
+}

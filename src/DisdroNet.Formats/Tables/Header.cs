@@ -1,0 +1,58 @@
+using DisdroNet.Formats.Text;
+
+namespace DisdroNet.Formats.Tables;
+
+/// <summary>What stands above a table's data.</summary>
+/// <param name="Names">The row of column names; null where there is none.</param>
+/// <param name="Below">The rows of units under the names.</param>
+/// <param name="Length">How many rows come before the data, titles included.</param>
+internal sealed record Header(Row? Names, IReadOnlyList<Row> Below, int Length)
+{
+    public static Header Find(List<Row> sample, TimeColumns time)
+    {
+        var index = time.Indexes[0];
+        var start = DataStart(sample, time);
+        var above = sample[..start];
+        var names = above.FindLastIndex(row => IsNames(row, index));
+        if (names < 0)
+        {
+            // A title has fewer cells than the data.
+            var least = start < sample.Count ? Math.Min(2, sample[start].Width) : 1;
+            var widest = above.Index().Where(entry => entry.Item.Width >= least && !IsDamagedData(entry.Item, index))
+                .OrderBy(entry => (!new Title(entry.Item[index]).DescribesTime, entry.Item.Width, entry.Index));
+            names = widest.Select(entry => entry.Index).LastOrDefault(-1);
+        }
+
+        if (names < 0)
+        {
+            return new Header(null, [], above.TakeWhile(row => !IsDamagedData(row, index)).Count());
+        }
+
+        var below = above.Skip(names + 1).TakeWhile(row => !row.HasNumber && new Title(row[index]).DescribesTime).ToList();
+        return new Header(sample[names], [.. below.Where(row => row.Width > 0)], names + 1 + below.Count);
+    }
+
+    /// <summary>Whether a row names the columns, judged by the cell above the times.</summary>
+    public static bool IsNames(Row row, int timeIndex) =>
+        new Title(row[timeIndex]) is { NamesTime: true } title && !char.IsAsciiDigit(title.Key[0])
+        && (!row.HasNumber || title.Key is "time" or "date" or "datetime" or "timestamp") && !title.HasWord("not", "no", "bad", "invalid");
+
+    /// <summary>Whether a row in the midst of the data is a comment, or a title where files were joined.</summary>
+    public static bool IsRemark(Row row) =>
+        row[0] is ['#', ..] or ['`', '`', '`', ..] or ['/', '/', ' ', ..] or "TOA5" || row[0].StartsWith("Plot Title", StringComparison.OrdinalIgnoreCase);
+
+    public static bool IsSummary(Row row) =>
+        new Title(row.Cells.First(cell => cell.Length > 0)).Words is ["total" or "totals" or "sum" or "summe" or "mean" or "average" or "grand", ..];
+
+    private static bool IsDamagedData(Row row, int timeIndex) =>
+        row[timeIndex] is [>= '0' and <= '9', ..] || (row.Width > 1 && row.Cells.Skip(1).All(cell => cell.Length == 0 || Numbers.Parse(cell) is not null));
+
+    // Notes above the header may hold times too, as in "Exported,2024-01-31 10:00", but begin with a word.
+    private static int DataStart(List<Row> sample, TimeColumns time)
+    {
+        var names = sample.FindIndex(row => IsNames(row, time.Indexes[0]));
+        var notesOnly = names >= 0 && sample[..names].All(row => time.Parse(row) is null || row[0] is not [>= '0' and <= '9', ..]);
+        var start = sample.FindIndex(notesOnly ? names + 1 : 0, row => time.Parse(row) is not null);
+        return start < 0 ? sample.Count : start;
+    }
+}

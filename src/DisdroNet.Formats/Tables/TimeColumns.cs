@@ -1,0 +1,133 @@
+using DisdroNet.Formats.Clocks;
+
+namespace DisdroNet.Formats.Tables;
+
+/// <summary>The cells of a row that hold its time, and how they are put together.</summary>
+internal sealed class TimeColumns
+{
+    private const int MostWordsInATime = 6;
+
+    private static readonly string[][] PartNames =
+    [
+        ["year", "yr", "yyyy", "jahr", "año", "ano", "annee", "année"], ["month", "mon", "mo", "mm", "monat", "mes", "mois"],
+        ["day", "dd", "dy", "tag", "dia", "día", "jour"], ["hour", "hr", "hh", "stunde", "hora", "heure"],
+        ["minute", "min", "mi", "mn", "minuto"], ["second", "sec", "ss", "sekunde", "segundo"],
+    ];
+
+    private readonly Style style;
+
+    private TimeColumns(Style style, params int[] indexes) => (this.style, Indexes) = (style, indexes);
+
+    private enum Style
+    {
+        Text,
+        DateAndTime,
+        Parts,
+        Unix,
+        Serial,
+    }
+
+    public int[] Indexes { get; }
+
+    public static TimeColumns At(int index) => new(Style.Text, index);
+
+    /// <summary>The columns that give the most rows a time; null where no row has one.</summary>
+    public static TimeColumns? Find(IReadOnlyList<Row> sample, bool spaceSeparated)
+    {
+        const int mostCandidates = 32;
+        var scored = sample.Take(40).Concat(sample.Skip(40).TakeLast(10)).SelectMany(row => Candidates(row, spaceSeparated))
+            .DistinctBy(candidate => (candidate.style, string.Join(',', candidate.Indexes)))
+            .Take(mostCandidates)
+            .Select(candidate => (Columns: candidate, Score: candidate.Score(sample)))
+            .Where(entry => entry.Score > 0)
+            .ToList();
+        var best = scored.Count == 0 ? 0 : scored.Max(entry => entry.Score);
+        return scored.Where(entry => entry.Score >= 0.9 * best).Select(entry => entry.Columns).MaxBy(columns => columns.Merit(sample));
+    }
+
+    /// <summary>Grows with the rows that have a time, and less with those that have only a date.</summary>
+    public int Score(IReadOnlyList<Row> sample) => sample.Sum(row => Parse(row)?.Precision switch { null => 0, Precision.Day => 1, _ => 4 });
+
+    public string TextOf(Row row) => Indexes.Length == 1 ? row[Indexes[0]] : string.Join(' ', Indexes.Select(index => row[index]));
+
+    public Stamp? Parse(Row row) => style switch
+    {
+        Style.Text => StampParser.Parse(TextOf(row)),
+        Style.Unix => StampParser.ParseUnix(TextOf(row)),
+        Style.Serial => StampParser.ParseSerial(TextOf(row)),
+        Style.Parts => StampParser.Parse(string.Concat(Indexes.Select((index, part) => " -- ::"[part] + row[index]))),
+        _ => StampParser.Parse(row[Indexes[0]], row[Indexes[1]]),
+    };
+
+    private static IEnumerable<TimeColumns> Candidates(Row row, bool spaceSeparated)
+    {
+        const int mostSearched = 200;
+        var titles = row.HasNumber ? [] : row.Cells.Take(mostSearched).Select(cell => new Title(cell)).ToList();
+        int[] parts = [.. PartNames.Select(names => titles.FindIndex(title => names.Contains(title.Key))).TakeWhile(index => index >= 0)];
+        if (parts.Length >= 5)
+        {
+            yield return new TimeColumns(Style.Parts, parts);
+        }
+
+        for (var i = 0; i < row.Cells.Length; i++)
+        {
+            foreach (var candidate in spaceSeparated ? Joined(row, i) : Beginning(row, i))
+            {
+                yield return candidate;
+            }
+
+            if (i == 0 || (i < titles.Count && titles[i].NamesTime))
+            {
+                yield return new TimeColumns(Style.Unix, i);
+            }
+
+            if (i < titles.Count && titles[i].Mentions("date", "datum", "fecha"))
+            {
+                yield return new TimeColumns(Style.Serial, i);
+            }
+        }
+    }
+
+    private static IEnumerable<TimeColumns> Joined(Row row, int start) =>
+        Enumerable.Range(1, start < 20 ? Math.Min(MostWordsInATime, row.Cells.Length - start) : 0).Reverse()
+            .Select(count => new TimeColumns(Style.Text, [.. Enumerable.Range(start, count)]))
+            .Where(columns => columns.Parse(row) is not null)
+            .Take(1);
+
+    private static IEnumerable<TimeColumns> Beginning(Row row, int index)
+    {
+        if (StampParser.Parse(row[index]) is not { } stamp)
+        {
+            yield break;
+        }
+
+        // A zone or half of the day may have a column of its own.
+        yield return At(index);
+        if (stamp.Precision != Precision.Day && IsSuffix(row[index + 1]))
+        {
+            yield return new TimeColumns(Style.Text, index, index + 1);
+        }
+
+        var nearby = new[] { index + 1, index - 1, index + 2, index + 3 }.Where(other => other >= 0 && StampParser.IsTimeOfDay(row[other]));
+        foreach (var other in nearby.Take(stamp.TimeOfDay == TimeSpan.Zero ? 1 : 0))
+        {
+            yield return other == index + 1 && IsSuffix(row[other + 1])
+                ? new TimeColumns(Style.Text, index, other, other + 1)
+                : new TimeColumns(Style.DateAndTime, index, other);
+        }
+    }
+
+    private static bool IsSuffix(string cell) => cell.ToUpperInvariant() is "AM" or "PM" or "UTC" or "GMT" or ['+' or '-', _, _, ':', _, _];
+
+    // Of several time columns: one that changes, then one with a zone, then an interval's end, then the fullest.
+    private (bool, bool, bool, int) Merit(IReadOnlyList<Row> sample)
+    {
+        var stamps = sample.Select(Parse).OfType<Stamp>().ToList();
+        var titles = sample.TakeWhile(row => Parse(row) is null).Select(TextOf).ToList();
+        return (
+            stamps.Distinct().Skip(1).Any(),
+            stamps[0].OffsetMinutes is not null || titles.Any(title => Zones.OffsetIn(title) is not null),
+            titles.Any(title => new Title(title).HasWord("end", "to", "stop", "ende", "fin")),
+            Indexes.Length);
+    }
+}

@@ -1,0 +1,95 @@
+using System.Globalization;
+using DisdroNet.Formats.Clocks;
+using DisdroNet.Formats.Text;
+
+namespace DisdroNet.Formats.Tables;
+
+/// <summary>One column's numbers in order of time, without the rows that have none.</summary>
+/// <param name="Precision">The finest that any row's time is written with.</param>
+internal sealed record ValueColumn(Memory<Timed<double>> Readings, Precision Precision)
+{
+    private const string NoValue = "without a value";
+
+    /// <param name="column">Null to read the times alone, each with the value 1.</param>
+    /// <param name="largest">No true value is larger, which tells whether 1,234 can be over a thousand.</param>
+    /// <param name="allowsMissing">Whether a row may say that it has no value.</param>
+    public static ValueColumn Read(Table table, Column? column, ReadContext context, double largest, bool allowsMissing = true)
+    {
+        var rows = new RecordList<Stamped<Number>>(context.Limits);
+        var (precision, marks) = (Precision.Day, Marks.None);
+        foreach (var (row, stamp) in table.Rows(context, names => table.Repeats(names, column is null ? [] : [column])))
+        {
+            if ((column is null ? new Number(1) : Parse(row, column, allowsMissing, context)) is { } number)
+            {
+                rows.Add(new Stamped<Number>(stamp, row.Line, number));
+                (precision, marks) = (stamp.Precision > precision ? stamp.Precision : precision, marks | number.Marks);
+            }
+        }
+
+        // Rows without a value still help to settle the order of dates.
+        var timed = table.Clock.Resolve(rows.Span, context).Span;
+        context.RequireMostlyReadable(timed.Length);
+        var thousands = marks >= Marks.OpenPoint ? ThousandsMarks(timed, marks, largest, table, context) : Marks.None;
+        var (readings, count) = (new Timed<double>[timed.Length], 0);
+        foreach (var (time, line, number) in timed)
+        {
+            if (double.IsNaN(number.Value))
+            {
+                context.Skip(line, NoValue);
+            }
+            else
+            {
+                readings[count++] = new Timed<double>(time, line, (number.Marks & thousands) != 0 ? Math.Round(number.Value * 1000) : number.Value);
+            }
+        }
+
+        if (precision == Precision.Day && count > 0 && (column is null || context.IsStrict || readings[..count].DistinctBy(reading => reading.Time).Count() < count))
+        {
+            throw context.Error(readings[0].Line, "the rows have dates but no times of day that can be read");
+        }
+
+        return new ValueColumn(readings.AsMemory(0, count), precision);
+    }
+
+    public static string Show(double value) => value.ToString("G6", CultureInfo.InvariantCulture);
+
+    private static Number? Parse(Row row, Column column, bool allowsMissing, ReadContext context)
+    {
+        var cell = row[column.Index];
+        var number = Numbers.Parse(cell);
+        var isAbsent = column.Index >= row.Cells.Length && context.IsStrict;
+        if (allowsMissing && !isAbsent && (number is { } value ? Numbers.IsMissingValue(value.Value) : Numbers.IsMissingMark(cell)))
+        {
+            return Number.Missing;
+        }
+
+        if (number is null)
+        {
+            context.Reject(row.Line, cell.Length == 0 ? $"{column} is empty" : $"{ReadContext.Quote(cell)} in {column} is not a finite number");
+        }
+
+        return number;
+    }
+
+    /// <summary>Which of the open marks group thousands, as the table's other numbers show.</summary>
+    private static Marks ThousandsMarks(ReadOnlySpan<Timed<Number>> rows, Marks own, double largest, Table table, ReadContext context)
+    {
+        var (open, tooLarge) = ((Timed<Number>?)null, Marks.None);
+        foreach (var row in rows)
+        {
+            open ??= row.Value.Marks == Marks.OpenComma ? row : null;
+            tooLarge |= Math.Abs(row.Value.Value) * 1000 > largest ? row.Value.Marks : Marks.None;
+        }
+
+        const Marks decimalMarks = Marks.DecimalPoint | Marks.DecimalComma;
+        var seen = (own & decimalMarks) != 0 ? own : table.Sample.SelectMany(row => row.Cells).Aggregate(own, (all, cell) => all | (Numbers.Parse(cell)?.Marks ?? 0));
+        return ~tooLarge & (seen & decimalMarks) switch
+        {
+            Marks.DecimalComma => Marks.OpenPoint,
+            Marks.DecimalPoint => Marks.OpenComma,
+            _ when open is { } row && !tooLarge.HasFlag(Marks.OpenComma) => throw context.Error(row.Line,
+                $"the comma may be a decimal mark ({Show(row.Value.Value)}) or group thousands ({Show(row.Value.Value * 1000)}). Save the numbers without it"),
+            _ => Marks.None,
+        };
+    }
+}
