@@ -11,8 +11,14 @@ internal readonly record struct DropCounts(IReadOnlyList<SizeClass> Classes, int
 /// <summary>An optical disdrometer's classes of size and speed, and the filter that keeps the rain among its particles.</summary>
 internal sealed class Instrument
 {
-    /// <summary>Particles further than this from a raindrop's speed are splashes, edge hits or ice (Jaffrain and Berne 2011).</summary>
-    public const double SpeedTolerance = 0.6;
+    /// <summary>What the filter keeps, for the notes.</summary>
+    public const string RainRule = "those up to 10 mm that fall from 40% of a raindrop's speed to 4 m/s above it";
+
+    // Slower particles are snow or splashes (Jaffrain and Berne 2011).
+    private const double SlowestFraction = 0.4;
+
+    // Faster ones clipped the beam's edge. The margin is absolute since small drops' speeds read far too high (Raupach and Berne 2015).
+    private const double FastestExcessMPerS = 4;
 
     private const double LargestDropMm = 10;
 
@@ -33,7 +39,7 @@ internal sealed class Instrument
         {
             var (size, speed) = sizeRunsFastest ? (cell % sizes.Length, cell / sizes.Length) : (cell / speeds.Length, cell % speeds.Length);
             var index = kept.IndexOf(size);
-            classOfCell[cell] = index >= 0 && Math.Abs(speeds[speed] / terminal[index] - 1) <= SpeedTolerance ? index : -1;
+            classOfCell[cell] = index >= 0 && IsRain(speeds[speed], terminal[index]) ? index : -1;
         }
     }
 
@@ -84,6 +90,8 @@ internal sealed class Instrument
 
         return new DropCounts(Classes, counts, particles);
     }
+
+    private static bool IsRain(double speed, double terminal) => speed >= SlowestFraction * terminal && speed <= terminal + FastestExcessMPerS;
 
     private static (double Lower, double Upper)[] Ranges(params double[] bounds) => [.. bounds.Zip(bounds.Skip(1))];
 

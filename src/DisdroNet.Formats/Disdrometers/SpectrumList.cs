@@ -46,8 +46,7 @@ internal sealed class SpectrumList(ReadContext context)
         if (isFiltered && particles > 0)
         {
             var drops = timed.Sum(row => row.Value.Counts.Sum(count => (long)count));
-            context.Note($"{drops} of {particles} particles are kept as rain: those up to 10 mm that fall within "
-                + $"{Instrument.SpeedTolerance * 100:0}% of a raindrop's speed.");
+            context.Note($"{drops} of {particles} particles are kept as rain: {Instrument.RainRule}.");
         }
 
         if (timed.Length - timed.DistinctBy(row => row.Time).Count() is > 0 and var repeats)
