@@ -107,7 +107,7 @@ internal sealed class SeriesAppender : IDisposable
         }
     }
 
-    private void Flush()
+    public void Flush()
     {
         var bytes = Encoding.UTF8.GetBytes(pending.ToString());
         pending.Clear();

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using DisdroNet.Core;
 using DisdroNet.Core.Series;
+using DisdroNet.Signals.Audio.Input;
 using MathNet.Numerics.Distributions;
 
 namespace DisdroNet.Signals.Audio;
