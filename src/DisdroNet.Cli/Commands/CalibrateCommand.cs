@@ -1,8 +1,40 @@
 using System.CommandLine;
+using DisdroNet.Core;
+using DisdroNet.Core.Calibration;
+using DisdroNet.Formats;
 
 namespace DisdroNet.Cli.Commands;
 
 internal static class CalibrateCommand
 {
-    public static Command Create() => new("calibrate", "Calibrate a station folder.");
+    public static Command Create()
+    {
+        Argument<string> folder = new("FOLDER") { Description = "A folder with station.json and the station's series." };
+        Option<bool> json = new("--json") { Description = "Print the result as JSON." };
+        Option<bool> whole = new("--whole") { Description = "Use all the rain, and not only the last 100 mm or so, as the server does." };
+        var from = TimeOption.Create("--from", "Use all the rain from this time on.");
+        var to = TimeOption.Create("--to", "Use no data from this time on.");
+        var method = new MethodFlags();
+
+        Command command = new("calibrate", "Calibrate a station folder.") { folder, json, whole, from, to };
+        method.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            var settings = method.Read(parsed);
+            var span = new Period(parsed.GetValue(from) ?? Period.Always.From, parsed.GetValue(to) ?? Period.Always.To);
+            if (span.IsEmpty)
+            {
+                throw new BadInputException("--from must be earlier than --to.");
+            }
+
+            var (station, observations) = StationInput.Read(parsed.GetRequiredValue(folder));
+            var hours = WetHour.AllOf(observations);
+            var window = parsed.GetValue(whole) || parsed.GetValue(from) is not null ? RainWindow.Whole(station, hours, span) : RainWindow.Recent(station, hours, span);
+            var result = Calibrator.Calibrate(station, window.Select(observations), settings);
+            Console.WriteLine(parsed.GetValue(json)
+                ? CalibrationDocument.Of(result).ToJson(indented: true)
+                : string.Join(Environment.NewLine, CalibrationReport.Lines(station.Id, result)));
+        });
+        return command;
+    }
 }

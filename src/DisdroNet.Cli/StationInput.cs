@@ -1,0 +1,43 @@
+using DisdroNet.Core;
+using DisdroNet.Core.Series;
+using DisdroNet.Core.Stations;
+using DisdroNet.Formats;
+
+namespace DisdroNet.Cli;
+
+/// <summary>A station folder, ready to calibrate. A neighbour that it borrows from is the folder of that id beside it.</summary>
+internal sealed record StationInput(Station Station, Observations Observations)
+{
+    /// <summary>Tells standard error what the readers assumed and skipped.</summary>
+    public static StationInput Read(string folder)
+    {
+        var (settings, own) = ReadNoting(folder);
+        var gaugeOwner = Neighbour(folder, settings.GaugeFrom);
+        var laserOwner = settings.ExtinctionFrom == settings.GaugeFrom ? gaugeOwner : Neighbour(folder, settings.ExtinctionFrom);
+        return new StationInput(
+            settings.ToStation().WithGaugeOf(gaugeOwner?.Document.ToStation()).WithExtinctionOf(laserOwner?.Document.ToStation()),
+            own with { Tips = (gaugeOwner?.Observations ?? own).Tips, Extinction = (laserOwner?.Observations ?? own).Extinction });
+    }
+
+    private static StationData? Neighbour(string folder, string? id)
+    {
+        if (id is null)
+        {
+            return null;
+        }
+
+        var beside = Path.GetFullPath(Path.Combine(folder, "..", id));
+        return Directory.Exists(beside) ? ReadNoting(beside) : throw new BadInputException($"{folder} borrows from station '{id}', so it needs the folder {beside}.");
+    }
+
+    private static StationData ReadNoting(string folder)
+    {
+        var data = StationFolder.Read(folder);
+        foreach (var note in data.Notes)
+        {
+            Console.Error.WriteLine(note);
+        }
+
+        return data;
+    }
+}

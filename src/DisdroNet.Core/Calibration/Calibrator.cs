@@ -1,0 +1,37 @@
+using DisdroNet.Core.Calibration.Lane2014;
+using DisdroNet.Core.Calibration.Physical;
+using DisdroNet.Core.Series;
+using DisdroNet.Core.Stations;
+
+namespace DisdroNet.Core.Calibration;
+
+public sealed record CalibrationSettings
+{
+    public CalibrationMethod Method { get; init; }
+
+    /// <summary>Applies to <see cref="CalibrationMethod.Lane2014"/> alone.</summary>
+    public Lane2014Settings Lane2014 { get; init; } = new();
+
+    /// <summary>Whether to fill <see cref="CalibrationResult.Figures"/>, which costs more than the result itself.</summary>
+    public bool WithFigures { get; init; }
+}
+
+/// <summary>The one way to a calibration, for the command line and the server alike.</summary>
+public static class Calibrator
+{
+    private const string NoRain = "There is no rain to calibrate on. That takes the sensor's drops, with a gauge, a laser or a radar beside it.";
+
+    /// <summary>Calibrates on all the observations given; a <see cref="RainWindow"/> chooses them. Poor data give a poor verdict, not an exception.</summary>
+    public static CalibrationResult Calibrate(Station station, Observations observations, CalibrationSettings settings) => settings.Method switch
+    {
+        _ when observations.Span is null => CalibrationResult.Insufficient(settings.Method, NoRain),
+        CalibrationMethod.Physical => PhysicalMethod.Calibrate(station, observations, settings.WithFigures),
+        CalibrationMethod.Lane2014 => Lane2014Method.Calibrate(station, observations, settings.Lane2014, settings.WithFigures),
+        _ => throw new ArgumentOutOfRangeException(nameof(settings)),
+    };
+
+    /// <summary>The <see cref="CalibrationTimeline"/> of a station whose observations are all at hand.</summary>
+    public static Task<IReadOnlyList<CalibrationEpoch>> TimelineAsync(Station station, Observations observations, Period wanted, CalibrationSettings settings) =>
+        CalibrationTimeline.BuildAsync(
+            station, WetHour.AllOf(observations), wanted, window => Task.FromResult(Calibrate(station, window.Select(observations), settings)));
+}
