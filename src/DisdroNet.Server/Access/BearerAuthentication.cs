@@ -1,0 +1,65 @@
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text.Encodings.Web;
+using DisdroNet.Server.Storage;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Options;
+
+namespace DisdroNet.Server.Access;
+
+/// <summary>Checks a bearer secret against the database on every request, so that revoking one takes effect at once.</summary>
+internal sealed class BearerAuthentication(
+    IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory loggers, UrlEncoder encoder, IConfiguration configuration, NetworkDb db)
+    : AuthenticationHandler<AuthenticationSchemeOptions>(options, loggers, encoder)
+{
+    public const string SchemeName = "Bearer";
+
+    /// <summary>The secret in the header, or in a hub's query, since a browser's WebSocket can send no header.</summary>
+    public static string? SecretOf(HttpRequest request)
+    {
+        if (request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries) is [var scheme, var secret]
+            && scheme.Equals(SchemeName, StringComparison.OrdinalIgnoreCase))
+        {
+            return secret;
+        }
+
+        return request.Path.StartsWithSegments("/hubs") ? (string?)request.Query["access_token"] : null;
+    }
+
+    protected override async Task<AuthenticateResult> HandleAuthenticateAsync() =>
+        SecretOf(Request) is { } secret && await IdentifyAsync(secret) is { } caller
+            ? AuthenticateResult.Success(new AuthenticationTicket(caller, SchemeName))
+            : AuthenticateResult.NoResult();
+
+    protected override Task HandleChallengeAsync(AuthenticationProperties properties)
+    {
+        Response.Headers.WWWAuthenticate = SchemeName;
+        var detail = SecretOf(Request) is null ? "Send a key or token as 'Authorization: Bearer …'." : "This key or token is unknown or revoked.";
+        return TypedResults.Problem(detail, statusCode: StatusCodes.Status401Unauthorized).ExecuteAsync(Context);
+    }
+
+    protected override Task HandleForbiddenAsync(AuthenticationProperties properties)
+    {
+        var detail = Context.User.StationId() is { } id ? $"This key only uploads the data of station {id}." : "Only an administrator may do this.";
+        return TypedResults.Problem(detail, statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(Context);
+    }
+
+    private async Task<ClaimsPrincipal?> IdentifyAsync(string secret)
+    {
+        var hash = Secret.HashOf(secret);
+        if (configuration["DISDRONET_ADMIN_TOKEN"] is { Length: > 0 } admin && CryptographicOperations.FixedTimeEquals(hash, Secret.HashOf(admin)))
+        {
+            return Callers.Named("admin token", Role.Administrator);
+        }
+
+        if (secret.StartsWith(Secret.UploadKeyPrefix, StringComparison.Ordinal))
+        {
+            var id = await db.Stations.Where(station => station.UploadKeyHash == hash).Select(station => station.Id).FirstOrDefaultAsync();
+            return id is null ? null : Callers.Station(id);
+        }
+
+        var token = await db.AccessTokens.AsNoTracking().Include(token => token.User).FirstOrDefaultAsync(token => token.Hash == hash);
+        return token is null ? null : Callers.HolderOf(token);
+    }
+}

@@ -1,0 +1,43 @@
+using System.Security.Claims;
+using DisdroNet.Server.Hosting;
+
+namespace DisdroNet.Server.Access;
+
+/// <summary>The kinds of caller, as claims.</summary>
+internal static class Callers
+{
+    private const string StationClaim = "station";
+    private const string TokenClaim = "token";
+
+    /// <summary>A caller with no account: the holder of DISDRONET_ADMIN_TOKEN, or the demo and its visitors.</summary>
+    public static ClaimsPrincipal Named(string name, Role role) => Of(new(ClaimTypes.Name, name), RoleClaim(role));
+
+    public static ClaimsPrincipal Station(string id) => Of(new(ClaimTypes.Name, $"station {id}"), new(StationClaim, id));
+
+    public static ClaimsPrincipal HolderOf(AccessToken token) => Of(
+        new(ClaimTypes.Name, token.User.UserName!), new(ClaimTypes.NameIdentifier, token.UserId), RoleClaim(token.User.Role), new(TokenClaim, $"{token.Id}"));
+
+    public static Claim RoleClaim(Role role) => new(ClaimTypes.Role, role.ToString());
+
+    public static bool IsAdministrator(this ClaimsPrincipal caller) => caller.IsInRole(nameof(Role.Administrator));
+
+    /// <summary>For services that pages call, since no route's policy stands between a page's button and its handler.</summary>
+    public static void DemandAdministrator(this ClaimsPrincipal caller)
+    {
+        if (!caller.IsAdministrator())
+        {
+            throw new RefusedException(StatusCodes.Status403Forbidden, "Only an administrator may do this.");
+        }
+    }
+
+    /// <summary>Null unless the caller is a station.</summary>
+    public static string? StationId(this ClaimsPrincipal caller) => caller.FindFirstValue(StationClaim);
+
+    /// <summary>Null for a caller with no account.</summary>
+    public static string? UserId(this ClaimsPrincipal caller) => caller.FindFirstValue(ClaimTypes.NameIdentifier);
+
+    /// <summary>Null unless the caller showed a user's token.</summary>
+    public static string? TokenId(this ClaimsPrincipal caller) => caller.FindFirstValue(TokenClaim);
+
+    private static ClaimsPrincipal Of(params Claim[] claims) => new(new ClaimsIdentity(claims, BearerAuthentication.SchemeName));
+}

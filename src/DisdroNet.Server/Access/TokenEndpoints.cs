@@ -1,0 +1,35 @@
+using System.Security.Claims;
+using DisdroNet.Server.Hosting;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Identity;
+
+namespace DisdroNet.Server.Access;
+
+internal static class TokenEndpoints
+{
+    public static void MapTokens(this IEndpointRouteBuilder api)
+    {
+        var tokens = api.MapGroup("/tokens").WithTags("Access");
+        tokens.MapPost("", SignInAsync).AllowAnonymous().WithSummary("Signs a program in: trades a user's password for a bearer token.");
+        tokens.MapGet("", (ClaimsPrincipal user, Tokens own) => own.ListAsync(user)).RequireAuthorization(Policies.Read).WithSummary("Lists your tokens.");
+        tokens.MapDelete("/{tokenId:long}", RevokeAsync).RequireAuthorization(Policies.Read).WithSummary("Revokes one of your tokens.");
+    }
+
+    private static async Task<Created<IssuedToken>> SignInAsync(TokenRequest request, SignInManager<User> signIn, Tokens tokens)
+    {
+        var user = await signIn.UserManager.FindByNameAsync(request.UserName);
+        var result = user is null ? SignInResult.Failed : await signIn.CheckPasswordSignInAsync(user, request.Password, lockoutOnFailure: true);
+        return result.Succeeded
+            ? TypedResults.Created((string?)null, await tokens.IssueAsync(await signIn.CreateUserPrincipalAsync(user!), request.Name))
+            : throw new RefusedException(result.IsLockedOut ? StatusCodes.Status429TooManyRequests : StatusCodes.Status401Unauthorized, result.Explanation());
+    }
+
+    private static async Task<NoContent> RevokeAsync(long tokenId, ClaimsPrincipal user, Tokens tokens)
+    {
+        await tokens.RevokeAsync(user, tokenId);
+        return TypedResults.NoContent();
+    }
+
+    /// <param name="Name">What the token is for, to recognise it by later.</param>
+    internal sealed record TokenRequest(string UserName, string Password, string Name = "program");
+}

@@ -1,0 +1,50 @@
+using System.Security.Claims;
+using DisdroNet.Server.Audit;
+using DisdroNet.Server.Hosting;
+using DisdroNet.Server.Live;
+using DisdroNet.Server.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace DisdroNet.Server.Access;
+
+/// <summary>A new token. The secret is shown this once.</summary>
+internal sealed record IssuedToken(long Id, string Token);
+
+internal sealed record TokenSummary(long Id, string Name, DateTime CreatedAt);
+
+/// <summary>A user's own tokens.</summary>
+internal sealed class Tokens(IDbContextFactory<NetworkDb> databases, TimeProvider clock)
+{
+    public async Task<IssuedToken> IssueAsync(ClaimsPrincipal user, string name)
+    {
+        var secret = Secret.New(Secret.TokenPrefix);
+        var userId = user.UserId() ?? throw RefusedException.Conflict("Only a user with an account can have tokens.");
+        var token = new AccessToken { UserId = userId, Name = name, Hash = Secret.HashOf(secret), CreatedAt = clock.GetUtcNow().UtcDateTime };
+        await using var db = await databases.CreateDbContextAsync();
+        db.AccessTokens.Add(token);
+        db.Record(user, clock, null, $"Created the token \"{name}\".");
+        await db.SaveChangesAsync();
+        return new IssuedToken(token.Id, secret);
+    }
+
+    public async Task<List<TokenSummary>> ListAsync(ClaimsPrincipal user)
+    {
+        await using var db = await databases.CreateDbContextAsync();
+        return await Of(db, user).OrderBy(token => token.Id).Select(token => new TokenSummary(token.Id, token.Name, token.CreatedAt)).ToListAsync();
+    }
+
+    public async Task RevokeAsync(ClaimsPrincipal user, long id)
+    {
+        await using var db = await databases.CreateDbContextAsync();
+        var token = await Of(db, user).FirstOrDefaultAsync(token => token.Id == id) ?? throw RefusedException.NotFound($"You have no token {id}.");
+        db.AccessTokens.Remove(token);
+        db.Record(user, clock, null, $"Revoked the token \"{token.Name}\".");
+        await db.SaveAndPublishAsync(new AccessRevoked(token.UserId, $"{id}"));
+    }
+
+    private static IQueryable<AccessToken> Of(NetworkDb db, ClaimsPrincipal user)
+    {
+        var userId = user.UserId();
+        return db.AccessTokens.Where(token => token.UserId == userId);
+    }
+}

@@ -1,0 +1,15 @@
+using Microsoft.AspNetCore.Identity;
+
+namespace DisdroNet.Server.Access;
+
+/// <summary>What a person may do. The numbers are stored, so they never change.</summary>
+public enum Role
+{
+    Reader = 0,
+    Administrator = 1,
+}
+
+internal sealed class User : IdentityUser
+{
+    public Role Role { get; set; }
+}

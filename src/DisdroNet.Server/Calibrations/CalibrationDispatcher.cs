@@ -1,0 +1,66 @@
+using DisdroNet.Server.Storage;
+using Hangfire;
+using Microsoft.EntityFrameworkCore;
+
+namespace DisdroNet.Server.Calibrations;
+
+/// <summary>Enqueues a job for each station that is due and has none, those that have waited longest first.</summary>
+internal sealed partial class CalibrationDispatcher(
+    IDbContextFactory<NetworkDb> databases, IBackgroundJobClient jobs, ILogger<CalibrationDispatcher> log) : BackgroundService
+{
+    private const int BatchSize = 50;
+
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(2);
+
+    // Hangfire itself moves a dead worker's job. This only covers a job that was deleted; a spare job finds nothing to do.
+    private static readonly TimeSpan PresumedLost = TimeSpan.FromMinutes(5);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (true)
+        {
+            try
+            {
+                if (await DispatchAsync(stoppingToken) < BatchSize)
+                {
+                    await Task.Delay(Interval, stoppingToken);
+                }
+            }
+            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
+            {
+                LogFailure(error.GetBaseException().Message);
+                await Task.Delay(PauseAfterFailure, stoppingToken);
+            }
+        }
+    }
+
+    private async Task<int> DispatchAsync(CancellationToken cancellation)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        await using var claim = await db.Database.BeginTransactionAsync(cancellation);
+        var due = await db.Database.SqlQuery<string>(
+            $"""
+            WITH claimed AS (
+                UPDATE pending_calibrations SET queued_at = now()
+                WHERE station_id = ANY (ARRAY(
+                    SELECT station_id FROM pending_calibrations
+                    WHERE due_at <= now() AND (queued_at IS NULL OR queued_at < now() - {PresumedLost})
+                    ORDER BY due_at LIMIT {BatchSize} FOR UPDATE SKIP LOCKED))
+                RETURNING station_id, due_at)
+            SELECT station_id AS "Value" FROM claimed ORDER BY due_at
+            """).ToListAsync(cancellation);
+
+        // Enqueued before the claim commits: a crash in between leaves a spare job, never a missing one.
+        foreach (var stationId in due)
+        {
+            jobs.Enqueue<CalibrationJob>(job => job.RunAsync(stationId, CancellationToken.None));
+        }
+
+        await claim.CommitAsync(cancellation);
+        return due.Count;
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Calibration jobs cannot be enqueued now: {Reason}")]
+    private partial void LogFailure(string reason);
+}

@@ -1,0 +1,81 @@
+using DisdroNet.Core;
+using DisdroNet.Core.Calibration;
+using DisdroNet.Server.Live;
+using DisdroNet.Server.Series;
+using DisdroNet.Server.Stations;
+using DisdroNet.Server.Storage;
+using Hangfire;
+using Microsoft.EntityFrameworkCore;
+
+namespace DisdroNet.Server.Calibrations;
+
+/// <summary>Brings one station's current calibration up to date. Queued jobs name this class and method, so neither may be renamed.</summary>
+internal sealed partial class CalibrationJob(
+    IDbContextFactory<NetworkDb> databases, CalibrationStore store, IBackgroundJobClient jobs, ILogger<CalibrationJob> log)
+{
+    // Hangfire retries only while the database is away. Any other failure is noted on the station and tried again from there.
+    [AutomaticRetry(Attempts = 3, DelaysInSeconds = [1, 5, 15], OnAttemptsExceeded = AttemptsExceededAction.Delete, LogEvents = false)]
+    [JobDisplayName("Calibrate {0}")]
+    public async Task RunAsync(string stationId, CancellationToken cancellation)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await CalibrationStore.TakeTurnAsync(db, stationId, cancellation);
+        if (await db.PendingCalibrations.AsNoTracking().FirstOrDefaultAsync(pending => pending.StationId == stationId, cancellation) is not { } request)
+        {
+            return;
+        }
+
+        const string beforeWork = nameof(beforeWork);
+        await transaction.CreateSavepointAsync(beforeWork, cancellation);
+        try
+        {
+            await CalibrateAsync(db, request, cancellation);
+            await request.CompleteAsync(db, cancellation);
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested && !Database.IsAway(error))
+        {
+            LogFailure(error, stationId);
+            await transaction.RollbackToSavepointAsync(beforeWork, cancellation);
+            await request.FailAsync(db, error.Message, cancellation);
+            await db.PublishAsync(new StationChanged(stationId), cancellation);
+        }
+
+        await transaction.CommitAsync(cancellation);
+    }
+
+    private async Task CalibrateAsync(NetworkDb db, PendingCalibration request, CancellationToken cancellation)
+    {
+        var site = await Site.ReadAsync(db, request.StationId, cancellation);
+        var hours = await db.ReadWetHoursAsync(site, cancellation);
+        var input = await CalibrationInput.ListAsync(db, site, RainWindow.Recent(site.Station, hours, Period.Always), cancellation);
+        var current = await db.CurrentCalibrations.Where(current => current.StationId == site.Id).ToListAsync(cancellation);
+        foreach (var method in Enum.GetValues<CalibrationMethod>())
+        {
+            var row = await store.FindOrCalibrateAsync(db, input, method, CalibrationOrigin.Automatic, cancellation);
+            var pointer = current.Find(pointer => pointer.Method == method)
+                ?? db.CurrentCalibrations.Add(new CurrentCalibration { StationId = site.Id, Method = method }).Entity;
+            if (method == CalibrationMethod.Physical && pointer.CalibrationId != row.Id)
+            {
+                await db.PublishAsync(new Calibrated(site.Id, row.Id, row.Verdict), cancellation);
+            }
+
+            pointer.CalibrationId = row.Id;
+        }
+
+        await db.SaveChangesAsync(cancellation);
+        if (request.Failures > 0)
+        {
+            await db.PublishAsync(new StationChanged(site.Id), cancellation);
+        }
+
+        var windowStart = input.Window.Span?.From ?? Period.Always.To;
+        if (request.ChangedFrom < windowStart && hours is [var oldest, ..] && oldest.Start < windowStart)
+        {
+            jobs.Enqueue<HistoryJob>(job => job.RunAsync(site.Id, request.ChangedFrom, CancellationToken.None));
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "Station {StationId} cannot be calibrated.")]
+    private partial void LogFailure(Exception error, string stationId);
+}

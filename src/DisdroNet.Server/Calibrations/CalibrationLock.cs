@@ -1,0 +1,32 @@
+using DisdroNet.Core;
+using DisdroNet.Core.Stations;
+using Microsoft.EntityFrameworkCore;
+
+namespace DisdroNet.Server.Calibrations;
+
+/// <summary>A result that a user fixed for the drops of a period: the paper's factory mode.</summary>
+[Index(nameof(StationId))]
+internal sealed class CalibrationLock
+{
+    public long Id { get; init; }
+
+    public required string StationId { get; init; }
+
+    public long CalibrationId { get; init; }
+
+    public CalibrationRow Calibration { get; init; } = null!;
+
+    public DateTime From { get; init; }
+
+    /// <summary>Null until it is unlocked.</summary>
+    public DateTime? To { get; set; }
+
+    /// <summary>The drops that it holds for. A sensor swap ends it, since the result describes the old sensor.</summary>
+    public Period PeriodAt(Station station)
+    {
+        var calibratedUntil = Calibration.DataTo < From ? Calibration.DataTo.Value : From;
+        return new Period(From, station.SensorSwaps.Where(swap => swap >= calibratedUntil).Append(To ?? Period.Always.To).Min());
+    }
+
+    public bool IsInForceAt(Station station) => PeriodAt(station).To == Period.Always.To;
+}

@@ -1,0 +1,42 @@
+using DisdroNet.Core;
+using DisdroNet.Core.Calibration;
+using DisdroNet.Core.Comparison;
+using DisdroNet.Formats;
+using DisdroNet.Server.Series;
+using DisdroNet.Server.Stations;
+using DisdroNet.Server.Storage;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Caching.Memory;
+
+namespace DisdroNet.Server.Calibrations;
+
+/// <summary>The numbers behind a result's plots.</summary>
+/// <param name="Figures">Null where the method got no further than its reasons.</param>
+public sealed record PlotData(CalibrationFigures? Figures, MomentComparison Comparison);
+
+/// <summary>Computes a result's plots when someone looks, from the data in its window, since most results are never looked at.</summary>
+internal sealed class CalibrationPlots(IDbContextFactory<NetworkDb> databases, SeriesLoader loader) : IDisposable
+{
+    private const int MostPoints = 1200;
+    private const int ResultsKept = 64;
+
+    private readonly MemoryCache cache = new(new MemoryCacheOptions { SizeLimit = ResultsKept, CompactionPercentage = 0.25 });
+
+    public async Task<PlotData> ReadAsync(string stationId, long calibrationId, CancellationToken cancellation) =>
+        (await cache.GetOrCreateAsync((stationId, calibrationId), _ => ComputeAsync(stationId, calibrationId, cancellation), new() { Size = 1 }))!;
+
+    public void Dispose() => cache.Dispose();
+
+    private async Task<PlotData> ComputeAsync(string stationId, long calibrationId, CancellationToken cancellation)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        var row = await db.ReadCalibrationAsync(stationId, calibrationId, cancellation);
+        var site = await Site.OfAsync(db, StationDocument.Parse(row.Settings), cancellation);
+        var hours = row is { WindowFrom: not null, WindowTo: not null } ? await db.ReadWetHoursAsync(site, cancellation) : [];
+        var window = RainWindow.Whole(site.Station, hours, new Period(row.WindowFrom ?? Period.Always.From, row.WindowTo ?? Period.Always.To));
+        var observations = await (await CalibrationInput.ListAsync(db, site, window, cancellation)).ObservationsAsync(db, loader, cancellation);
+
+        var figures = Calibrator.Calibrate(site.Station, observations, new CalibrationSettings { Method = row.Method, WithFigures = true }).Figures;
+        return new PlotData(figures, MomentComparison.Of(site.Station, observations, row.Document().ToResult(), MostPoints));
+    }
+}

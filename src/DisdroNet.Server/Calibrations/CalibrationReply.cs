@@ -1,0 +1,25 @@
+using System.Diagnostics.CodeAnalysis;
+using DisdroNet.Formats;
+
+namespace DisdroNet.Server.Calibrations;
+
+/// <summary>A kept result.</summary>
+public sealed record CalibrationReply : CalibrationDocument
+{
+    [SetsRequiredMembers]
+    internal CalibrationReply(CalibrationRow row, bool isLocked = false)
+        : base(row.Document()) =>
+        (Id, Origin, ComputedAt, Locked, Settings) = (row.Id, row.Origin, row.ComputedAt, isLocked, StationDocument.Parse(row.Settings));
+
+    public long Id { get; }
+
+    public CalibrationOrigin Origin { get; }
+
+    public DateTime ComputedAt { get; }
+
+    /// <summary>Whether a user has fixed this result, so that new rain does not replace it.</summary>
+    public bool Locked { get; }
+
+    /// <summary>The station's settings when it was computed.</summary>
+    public StationDocument Settings { get; }
+}

@@ -1,0 +1,47 @@
+using DisdroNet.Server.Hosting;
+using Hangfire;
+using Hangfire.PostgreSql;
+using Npgsql;
+
+namespace DisdroNet.Server.Calibrations;
+
+internal static class CalibrationSetup
+{
+    public static void AddCalibrations(this IServiceCollection services, ServerOptions options)
+    {
+        services.AddSingleton<CalibrationStore>().AddSingleton<CalibrationControl>().AddSingleton<CalibrationPlots>().AddSingleton<StationTimeline>();
+        services.AddHangfire((provider, hangfire) => hangfire
+            .SetDataCompatibilityLevel(CompatibilityLevel.Version_180)
+            .UseSimpleAssemblyNameTypeSerializer()
+            .UseRecommendedSerializerSettings()
+            .UsePostgreSqlStorage(
+                storage => storage.UseConnectionFactory(new PooledConnections(provider.GetRequiredService<NpgsqlDataSource>())),
+                new PostgreSqlStorageOptions
+                {
+                    // Without long polling, another node's job would wait for the next poll.
+                    EnableLongPolling = true,
+                    QueuePollInterval = TimeSpan.FromSeconds(5),
+
+                    // A running job renews its claim, so the claim can be short and a dead worker's job moves on soon.
+                    UseSlidingInvisibilityTimeout = true,
+                    InvisibilityTimeout = TimeSpan.FromSeconds(30),
+                    DistributedLockTimeout = TimeSpan.FromSeconds(30),
+                })
+            .WithJobExpirationTimeout(TimeSpan.FromHours(1)));
+
+        if (options.RunsJobs)
+        {
+            services.AddHangfireServer(server => Configure(server, "default", Math.Clamp(Environment.ProcessorCount, 2, 8)));
+            services.AddHangfireServer(server => Configure(server, HistoryJob.Queue, workers: 1));
+            services.AddHostedService<CalibrationDispatcher>();
+        }
+    }
+
+    private static void Configure(BackgroundJobServerOptions server, string queue, int workers) =>
+        (server.Queues, server.WorkerCount, server.SchedulePollingInterval) = ([queue], workers, TimeSpan.FromSeconds(5));
+
+    private sealed class PooledConnections(NpgsqlDataSource database) : IConnectionFactory
+    {
+        public NpgsqlConnection GetOrCreateConnection() => database.CreateConnection();
+    }
+}

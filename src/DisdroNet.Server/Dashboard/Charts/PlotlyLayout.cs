@@ -1,0 +1,76 @@
+using DisdroNet.Server.Dashboard.Layout;
+using MudBlazor.Utilities;
+using Plotly.Blazor.LayoutLib;
+using ShapeLib = Plotly.Blazor.LayoutLib.ShapeLib;
+using XAxisLib = Plotly.Blazor.LayoutLib.XAxisLib;
+using YAxisLib = Plotly.Blazor.LayoutLib.YAxisLib;
+
+namespace DisdroNet.Server.Dashboard.Charts;
+
+/// <summary>Turns a plot's axes and a theme into Plotly's layout.</summary>
+internal static class PlotlyLayout
+{
+    public static Plotly.Blazor.Layout Of(Plot plot, Theme theme)
+    {
+        var (paper, grid) = (Css(theme.Palette.Surface), PlotlyTraces.Colour(Ink.Grey, theme, opacity: 0.25));
+        return new Plotly.Blazor.Layout
+        {
+            AutoSize = true,
+            PaperBgColor = paper,
+            PlotBgColor = paper,
+            Font = new Font { Family = string.Join(',', Theme.Fonts), Color = Css(theme.Palette.TextPrimary), Size = 12 },
+            Margin = new Margin { L = 56, R = 12, T = 28, B = 44 },
+            ShowLegend = plot.Layers.OfType<LineLayer>().Any(),
+            Legend = [new Legend { Orientation = Plotly.Blazor.LayoutLib.LegendLib.OrientationEnum.H, X = 0, Y = 1.01m, YAnchor = Plotly.Blazor.LayoutLib.LegendLib.YAnchorEnum.Bottom }],
+
+            // While this stays the same, a live redraw keeps the user's zoom.
+            UiRevision = plot.Title,
+            XAxis = [Horizontal(plot.X, grid)],
+            YAxis = [Vertical(plot.Y, grid)],
+            Shapes = [.. plot.Layers.OfType<PeriodLayer>().Select(period => Shade(period, theme))],
+        };
+    }
+
+    private static string Css(MudColor colour) => colour.ToString(MudColorOutputFormats.RGBA);
+
+    private static XAxis Horizontal(PlotAxis axis, string grid) => new()
+    {
+        Title = new() { Text = PlotlyTraces.Text(axis.Label) },
+        Type = axis.Scale switch { AxisScale.Logarithmic => XAxisLib.TypeEnum.Log, AxisScale.Time => XAxisLib.TypeEnum.Date, _ => XAxisLib.TypeEnum.Linear },
+        ExponentFormat = XAxisLib.ExponentFormatEnum.Power,
+        MinorLogLabels = XAxisLib.MinorLogLabelsEnum.Complete,
+        AutoMargin = XAxisLib.AutoMarginFlag.True,
+        Range = RangeOf(axis),
+        GridColor = grid,
+        ZeroLineColor = grid,
+    };
+
+    private static YAxis Vertical(PlotAxis axis, string grid) => new()
+    {
+        Title = new() { Text = PlotlyTraces.Text(axis.Label) },
+        Type = axis.Scale == AxisScale.Logarithmic ? YAxisLib.TypeEnum.Log : YAxisLib.TypeEnum.Linear,
+        ExponentFormat = YAxisLib.ExponentFormatEnum.Power,
+        MinorLogLabels = YAxisLib.MinorLogLabelsEnum.Complete,
+        AutoMargin = YAxisLib.AutoMarginFlag.True,
+        Range = RangeOf(axis),
+        GridColor = grid,
+        ZeroLineColor = grid,
+    };
+
+    private static List<object>? RangeOf(PlotAxis axis) =>
+        axis.Range is not var (from, to) ? null : axis.Scale == AxisScale.Logarithmic ? [Math.Log10(from), Math.Log10(to)] : [from, to];
+
+    private static Shape Shade(PeriodLayer period, Theme theme) => new()
+    {
+        Type = ShapeLib.TypeEnum.Rect,
+        YRef = "paper",
+        X0 = PlotlyTraces.Value(period.Period.From),
+        X1 = PlotlyTraces.Value(period.Period.To),
+        Y0 = 0,
+        Y1 = 1,
+        Layer = ShapeLib.LayerEnum.Below,
+        FillColor = PlotlyTraces.Colour(period.Ink, theme, opacity: 0.14),
+        Line = new ShapeLib.Line { Width = 1, Color = PlotlyTraces.Colour(period.Ink, theme, opacity: 0.5) },
+        Label = new ShapeLib.Label { Text = PlotlyTraces.Text(period.Name), TextPosition = ShapeLib.LabelLib.TextPositionEnum.TopLeft, Font = new() { Size = 11 } },
+    };
+}

@@ -1,0 +1,98 @@
+using System.Threading.Channels;
+using DisdroNet.Server.Hosting;
+using DisdroNet.Server.Live;
+using Microsoft.AspNetCore.Components;
+
+namespace DisdroNet.Server.Dashboard;
+
+/// <summary>A page or a part of one that loads its data again when its parameters change or an event concerns it, one load at a time.</summary>
+public abstract class LiveComponent : ComponentBase, IDisposable
+{
+    private readonly CancellationTokenSource closing = new();
+    private readonly Channel<bool> requests = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private TaskCompletionSource hurry = new();
+
+    /// <summary>Why the last load failed; null where it did not.</summary>
+    protected string? Problem { get; private set; }
+
+    /// <summary>True until the first load has ended.</summary>
+    protected bool IsLoading { get; private set; } = true;
+
+    /// <summary>The least time between two loads that events cause. A busy network would otherwise redraw without end.</summary>
+    protected virtual TimeSpan Pause => TimeSpan.FromSeconds(1);
+
+    [Inject]
+    private LiveEvents Events { get; set; } = null!;
+
+    public void Dispose()
+    {
+        Events.Happened -= Notice;
+        closing.Cancel();
+        closing.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Called on the listener's thread, so it only compares.</summary>
+    protected abstract bool Concerns(StationEvent happened);
+
+    protected abstract Task LoadAsync(CancellationToken cancellation);
+
+    /// <summary>Loads again without the pause, since the user is waiting.</summary>
+    protected void Reload()
+    {
+        requests.Writer.TryWrite(true);
+        hurry.TrySetResult();
+    }
+
+    protected override void OnInitialized()
+    {
+        Events.Happened += Notice;
+        _ = KeepLoadingAsync(closing.Token);
+    }
+
+    protected override void OnParametersSet() => Reload();
+
+    private void Notice(NetworkEvent happened)
+    {
+        if (happened is EventsMissed || (happened is StationEvent station && Concerns(station)))
+        {
+            requests.Writer.TryWrite(true);
+        }
+    }
+
+    private async Task KeepLoadingAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            while (await requests.Reader.ReadAsync(cancellation))
+            {
+                hurry = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+                Problem = await TryLoadAsync(cancellation);
+                IsLoading = false;
+                StateHasChanged();
+                await Task.WhenAny(hurry.Task, Task.Delay(Pause, cancellation));
+            }
+        }
+        catch (Exception) when (cancellation.IsCancellationRequested)
+        {
+            // The user has left the page.
+        }
+        catch (Exception error)
+        {
+            await DispatchExceptionAsync(error);
+        }
+    }
+
+    private async Task<string?> TryLoadAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await LoadAsync(cancellation);
+            return null;
+        }
+        catch (Exception error) when (ProblemResponses.Describe(error) is { } problem)
+        {
+            return problem.Status == StatusCodes.Status503ServiceUnavailable ? "The database is away. This page will load again when it is back." : problem.Detail;
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using System.Text.Json;
+using DisdroNet.Server.Access;
+using DisdroNet.Server.Hosting;
+using Microsoft.AspNetCore.SignalR;
+
+namespace DisdroNet.Server.Live;
+
+/// <summary>Tells signed-in programs what happens in the network. It has no methods to call.</summary>
+internal sealed class NetworkHub : Hub
+{
+    public const string Path = "/hubs/network";
+}
+
+internal static class LiveSetup
+{
+    public static void AddLiveEvents(this IServiceCollection services)
+    {
+        services.AddSignalR(hubs => hubs.AddFilter<OpenConnections>()).AddJsonProtocol(json => Api.Configure(json.PayloadSerializerOptions));
+        services.AddSingleton<OpenConnections>();
+        services.AddSingleton<LiveEvents>().AddHostedService(provider => provider.GetRequiredService<LiveEvents>());
+    }
+
+    public static void MapNetworkHub(this WebApplication app)
+    {
+        app.MapHub<NetworkHub>(NetworkHub.Path).RequireAuthorization(Policies.Read);
+
+        var clients = app.Services.GetRequiredService<IHubContext<NetworkHub>>().Clients;
+        app.Services.GetRequiredService<LiveEvents>().Happened += happened =>
+        {
+            if (happened is StationEvent)
+            {
+                // Not awaited: a slow client must not hold up the others' events.
+                _ = clients.All.SendAsync(JsonNamingPolicy.CamelCase.ConvertName(happened.GetType().Name), happened);
+            }
+        };
+    }
+}

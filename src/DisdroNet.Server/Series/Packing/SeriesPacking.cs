@@ -1,0 +1,87 @@
+using System.Buffers.Binary;
+using DisdroNet.Core.Series;
+
+namespace DisdroNet.Server.Series.Packing;
+
+/// <summary>How one series is cut into blocks and laid out in bytes. The layouts are stored, so they never change; docs/storage.md lists them.</summary>
+internal abstract class SeriesPacking
+{
+    private static readonly SeriesPacking[] BySeries =
+    [
+        new TipPacking(),
+        new PeakPacking(),
+        new SamplePacking(observations => observations.Extinction, samples => new Observations { Extinction = samples }),
+        new SamplePacking(observations => observations.Reflectivity, samples => new Observations { Reflectivity = samples }),
+        new SpectrumPacking(),
+    ];
+
+    /// <summary>At most an hour, whose microseconds still fit the four bytes that a record's time gets.</summary>
+    public virtual TimeSpan SlotLength => TimeSpan.FromHours(1);
+
+    public static SeriesPacking Of(SeriesKind series) => BySeries[(int)series];
+
+    public abstract IEnumerable<(DateTime Slot, Observations Records)> Split(Observations observations);
+
+    /// <summary>The same records give the same bytes, in whatever order those of one instant arrived.</summary>
+    public abstract byte[] Pack(DateTime slot, Observations records);
+
+    /// <param name="blocks">In order of time.</param>
+    public abstract Observations Unpack(IReadOnlyList<Block> blocks);
+}
+
+internal abstract class SeriesPacking<T> : SeriesPacking
+    where T : ITimed
+{
+    protected const int TimeSize = sizeof(uint);
+
+    public sealed override IEnumerable<(DateTime Slot, Observations Records)> Split(Observations observations) =>
+        Unwrap(observations).Slots(SlotLength).Select(slot => (slot.Start, Wrap(slot.Records)));
+
+    public sealed override byte[] Pack(DateTime slot, Observations records)
+    {
+        var ordered = Unwrap(records).Span;
+        for (var i = 1; i < ordered.Length; i++)
+        {
+            if (ordered[i].Time == ordered[i - 1].Time && CompareValues(ordered[i - 1], ordered[i]) > 0)
+            {
+                var copy = ordered.ToArray();
+                Array.Sort(copy, (left, right) => left.Time == right.Time ? CompareValues(left, right) : left.Time.CompareTo(right.Time));
+                return Write(slot, copy);
+            }
+        }
+
+        return Write(slot, ordered);
+    }
+
+    public sealed override Observations Unpack(IReadOnlyList<Block> blocks)
+    {
+        var records = GC.AllocateUninitializedArray<T>(blocks.Sum(block => block.Records));
+        var filled = 0;
+        foreach (var block in blocks)
+        {
+            Read(block.Slot, block.Data, records.AsSpan(filled, block.Records));
+            filled += block.Records;
+        }
+
+        return Wrap(records);
+    }
+
+    protected static uint OffsetOf(DateTime time, DateTime slot) => (uint)((time.Ticks - slot.Ticks) / TimeSpan.TicksPerMicrosecond);
+
+    protected static DateTime TimeOf(uint offset, DateTime slot) => new(slot.Ticks + offset * TimeSpan.TicksPerMicrosecond, DateTimeKind.Utc);
+
+    protected static void WriteTime(Span<byte> target, DateTime time, DateTime slot) => BinaryPrimitives.WriteUInt32LittleEndian(target, OffsetOf(time, slot));
+
+    protected static DateTime ReadTime(ReadOnlySpan<byte> source, DateTime slot) => TimeOf(BinaryPrimitives.ReadUInt32LittleEndian(source), slot);
+
+    protected abstract ReadOnlyMemory<T> Unwrap(Observations observations);
+
+    protected abstract Observations Wrap(ReadOnlyMemory<T> records);
+
+    /// <summary>Orders the records of one instant.</summary>
+    protected abstract int CompareValues(T left, T right);
+
+    protected abstract byte[] Write(DateTime slot, ReadOnlySpan<T> records);
+
+    protected abstract void Read(DateTime slot, byte[] data, Span<T> records);
+}

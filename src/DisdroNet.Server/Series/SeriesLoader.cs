@@ -1,0 +1,44 @@
+using DisdroNet.Core;
+using DisdroNet.Core.Series;
+using DisdroNet.Formats.Stations;
+using DisdroNet.Server.Series.Packing;
+using DisdroNet.Server.Stations;
+using DisdroNet.Server.Storage;
+using Microsoft.Extensions.Caching.Memory;
+
+namespace DisdroNet.Server.Series;
+
+/// <summary>Reads records back. It keeps the blocks that it read last, so a job after a small upload fetches only those that changed.</summary>
+internal sealed class SeriesLoader(IConfiguration configuration) : IDisposable
+{
+    private const int BytesPerEntry = 300;
+
+    private readonly MemoryCache cache = new(new MemoryCacheOptions { SizeLimit = configuration.GetValue("BlockCacheMegabytes", 64L) << 20, CompactionPercentage = 0.2 });
+
+    /// <summary>All of a site's records in a period. The caller keeps the period short enough for them to fit in memory.</summary>
+    public async Task<Observations> LoadAsync(NetworkDb db, Site site, Period period, CancellationToken cancellation) =>
+        (await LoadAsync(db, await db.ListBlocksAsync(site, [period], cancellation), cancellation)).Within(period);
+
+    /// <param name="keys">By series, then in order of time.</param>
+    public async Task<Observations> LoadAsync(NetworkDb db, IReadOnlyList<BlockKey> keys, CancellationToken cancellation)
+    {
+        var observations = Observations.None;
+        foreach (var series in keys.GroupBy(key => (key.StationId, key.Series)))
+        {
+            var blocks = series.Distinct().ToDictionary(key => key.Slot, Cached);
+            var missing = blocks.Where(entry => entry.Value is null).Select(entry => entry.Key).ToArray();
+            foreach (var block in await db.ReadBlocksAsync(series.Key.StationId, series.Key.Series, missing, cancellation))
+            {
+                blocks[block.Slot] = cache.Set((block.StationId, block.Series, block.Slot), block, new MemoryCacheEntryOptions { Size = block.Data.Length + BytesPerEntry });
+            }
+
+            observations = SeriesMerge.Merge(observations, SeriesPacking.Of(series.Key.Series).Unpack([.. blocks.Values.OfType<Block>().OrderBy(block => block.Slot)]));
+        }
+
+        return observations;
+    }
+
+    public void Dispose() => cache.Dispose();
+
+    private Block? Cached(BlockKey key) => cache.Get<Block>((key.StationId, key.Series, key.Slot)) is { } block && block.Records == key.Records ? block : null;
+}

@@ -1,0 +1,60 @@
+using System.Security.Claims;
+using DisdroNet.Formats;
+using DisdroNet.Server.Access;
+using DisdroNet.Server.Hosting;
+using DisdroNet.Server.Storage;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.EntityFrameworkCore;
+
+namespace DisdroNet.Server.Stations;
+
+internal static class StationEndpoints
+{
+    private const int LargestSettingsBytes = 1 << 20;
+
+    private static readonly FileBody Settings = new(
+        CsvExample: null, """{ "id": "roof", "sensor": { "areaCm2": 58 }, "gauge": { "tipDepthMm": 0.254 } }""", typeof(StationDocument));
+
+    public static void AddStations(this IServiceCollection services) => services.AddSingleton<StationRegistry>();
+
+    public static void MapStations(this IEndpointRouteBuilder api)
+    {
+        var read = api.MapGroup("/stations").WithTags("Stations").RequireAuthorization(Policies.Read);
+        read.MapGet("", ListAsync).WithSummary("Lists the stations.");
+        read.MapGet("/{id}", GetAsync).WithSummary("A station's settings and the counts of its records.");
+
+        var change = api.MapGroup("/stations").WithTags("Stations").RequireAuthorization(Policies.Administer)
+            .WithMetadata(new RequestSizeLimitAttribute(LargestSettingsBytes), Settings);
+        change.MapPost("", AddAsync).WithSummary("Adds a station, and shows its upload key once.");
+        change.MapPut("/{id}", ReplaceAsync).WithSummary("Replaces a station's settings, and calibrates it again.");
+    }
+
+    private static async Task<List<StationReply>> ListAsync(NetworkDb db, CancellationToken cancellation) =>
+        [.. (await db.Stations.AsNoTracking().OrderBy(station => station.Id).ToListAsync(cancellation)).Select(row => new StationReply(row))];
+
+    private static async Task<StationReply> GetAsync(string id, NetworkDb db, CancellationToken cancellation) =>
+        new(await db.ReadStationAsync(id, cancellation));
+
+    private static async Task<Created<IssuedKey>> AddAsync(HttpRequest request, ClaimsPrincipal actor, StationRegistry stations, CancellationToken cancellation)
+    {
+        var key = await stations.AddAsync(actor, await ReadSettingsAsync(request, cancellation), cancellation);
+        return TypedResults.Created($"{Api.Prefix}/stations/{key.Id}", key);
+    }
+
+    private static async Task<StationReply> ReplaceAsync(
+        string id, HttpRequest request, ClaimsPrincipal actor, StationRegistry stations, CancellationToken cancellation)
+    {
+        var document = await ReadSettingsAsync(request, cancellation);
+        return await stations.EditAsync(actor, id, _ => document, cancellation);
+    }
+
+    // Read by the same parser as a folder's station.json, so that both give the same errors.
+    private static async Task<StationDocument> ReadSettingsAsync(HttpRequest request, CancellationToken cancellation)
+    {
+        using var body = new MemoryStream();
+        await request.Body.CopyToAsync(body, cancellation);
+        body.Position = 0;
+        return StationDocument.Parse(body);
+    }
+}

@@ -1,0 +1,37 @@
+using DisdroNet.Core.Series;
+using DisdroNet.Formats;
+
+namespace DisdroNet.Server.Stations;
+
+/// <summary>A station's settings, with what the server holds of it.</summary>
+internal sealed record StationReply : StationDocument
+{
+    public StationReply(StationRow row)
+        : base(row.Document())
+    {
+        Counts = new SeriesCounts(
+            Of(SeriesKind.Tips), Of(SeriesKind.Peaks), Of(SeriesKind.Extinction), Of(SeriesKind.Reflectivity), Of(SeriesKind.Spectra));
+        (FirstRecordAt, LastRecordAt, LastContactAt, RetiredAt) = (row.FirstRecordAt, row.LastRecordAt, row.LastContactAt, row.RetiredAt);
+        HasUploadKey = row.UploadKeyHash is not null;
+
+        long Of(SeriesKind series) => row.Counts[(int)series];
+    }
+
+    public SeriesCounts Counts { get; }
+
+    public DateTime? FirstRecordAt { get; }
+
+    public DateTime? LastRecordAt { get; }
+
+    public DateTime? LastContactAt { get; }
+
+    public DateTime? RetiredAt { get; }
+
+    public bool HasUploadKey { get; }
+}
+
+/// <summary>The stored records of each series.</summary>
+internal sealed record SeriesCounts(long Tips, long Peaks, long Extinction, long Reflectivity, long Spectra);
+
+/// <summary>A station's key for uploads. It is shown this once.</summary>
+internal sealed record IssuedKey(string Id, string UploadKey);

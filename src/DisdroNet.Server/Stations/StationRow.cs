@@ -1,0 +1,44 @@
+using System.ComponentModel.DataAnnotations.Schema;
+using DisdroNet.Core.Series;
+using DisdroNet.Formats;
+using Microsoft.EntityFrameworkCore;
+
+namespace DisdroNet.Server.Stations;
+
+/// <summary>A station. Stations are retired and never deleted, since their data stay.</summary>
+[Index(nameof(UploadKeyHash), IsUnique = true), Index(nameof(GaugeFrom)), Index(nameof(ExtinctionFrom))]
+internal sealed class StationRow
+{
+    public required string Id { get; init; }
+
+    /// <summary>The station.json, as <see cref="Describe"/> set it.</summary>
+    [Column(TypeName = "json")]
+    public string Settings { get; private set; } = "";
+
+    /// <summary>Copied out of the settings, so that an upload can find the stations that borrow from this one.</summary>
+    public string? GaugeFrom { get; private set; }
+
+    public string? ExtinctionFrom { get; private set; }
+
+    /// <summary>Null where the key is revoked.</summary>
+    public byte[]? UploadKeyHash { get; set; }
+
+    public DateTime CreatedAt { get; init; }
+
+    public DateTime? RetiredAt { get; set; }
+
+    /// <summary>When the last upload came, whether or not it brought anything new.</summary>
+    public DateTime? LastContactAt { get; set; }
+
+    public DateTime? FirstRecordAt { get; set; }
+
+    public DateTime? LastRecordAt { get; set; }
+
+    /// <summary>The stored records, by <see cref="SeriesKind"/>.</summary>
+    public long[] Counts { get; set; } = new long[Enum.GetValues<SeriesKind>().Length];
+
+    public StationDocument Document() => StationDocument.Parse(Settings);
+
+    public void Describe(StationDocument document) =>
+        (Settings, GaugeFrom, ExtinctionFrom) = (document.Validate().ToJson(), document.GaugeFrom, document.ExtinctionFrom);
+}

@@ -1,0 +1,166 @@
+using System.Diagnostics;
+using System.Globalization;
+using DisdroNet.Server.Hosting;
+using Npgsql;
+
+namespace DisdroNet.Server.Storage.Private;
+
+/// <summary>A PostgreSQL that lives and dies with this process, reached only through a socket in a private folder.</summary>
+internal sealed class PrivatePostgres : IAsyncDisposable
+{
+    private const string User = "disdronet";
+
+    // However this process ends, its end of the pipe closes, and the watcher then asks PostgreSQL for a fast, clean stop.
+    private const string StopWhenInputCloses = "exec 8<&0; ( (read -r _ <&8; kill -INT $$) >/dev/null 2>&1 & ); exec \"$@\" </dev/null 8<&-";
+
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan RestartPause = TimeSpan.FromSeconds(1);
+
+    // A killed server's PostgreSQL may still be writing its last checkpoint when the next server starts.
+    private const int FailedStartsAllowed = 20;
+
+    private readonly FileStream folderLock;
+    private readonly DirectoryInfo socketFolder = Directory.CreateDirectory(Path.Combine("/tmp", $"disdronet-{Path.GetRandomFileName()}"));
+    private readonly CancellationTokenSource stopping = new();
+    private Task supervision = Task.CompletedTask;
+    private volatile bool isStarted;
+    private volatile int failedStarts;
+    private volatile string lastComplaint = "";
+
+    private PrivatePostgres(FileStream folderLock) => this.folderLock = folderLock;
+
+    public string ConnectionString => new NpgsqlConnectionStringBuilder { Host = socketFolder.FullName, Username = User, Database = "postgres" }.ConnectionString;
+
+    public static async Task<PrivatePostgres> StartAsync(string dataFolder)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            throw new StartupException("On Windows, install PostgreSQL and name it in ConnectionStrings__DisdroNet.");
+        }
+
+        var folder = Directory.CreateDirectory(Path.Combine(dataFolder, "postgres")).FullName;
+        var postgres = new PrivatePostgres(Lock(dataFolder));
+        try
+        {
+            postgres.socketFolder.UnixFileMode = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+            await postgres.LaunchAsync(folder);
+            return postgres;
+        }
+        catch
+        {
+            await postgres.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await stopping.CancelAsync();
+        await supervision;
+        stopping.Dispose();
+        socketFolder.Delete(recursive: true);
+        await folderLock.DisposeAsync();
+    }
+
+    private static FileStream Lock(string dataFolder)
+    {
+        try
+        {
+            return new FileStream(Path.Combine(dataFolder, "server.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException error)
+        {
+            throw new StartupException($"Another server is using {dataFolder}. Stop it, or give this one its own --data-dir.", error);
+        }
+    }
+
+    // Made under another name first, so that a start that is cut short leaves no half-made cluster.
+    private static async Task CreateClusterAsync(string folder, string binaries, ClusterAccount account)
+    {
+        var draft = Path.Combine(folder, "new");
+        if (Directory.Exists(draft))
+        {
+            Directory.Delete(draft, recursive: true);
+        }
+
+        await Shell.RunAsync("create the database", account.Run(
+            Path.Combine(binaries, "initdb"), $"--pgdata={account.Folder}/new", $"--username={User}", "--auth=trust", "--encoding=UTF8", "--no-locale"));
+        Directory.Move(draft, Path.Combine(folder, "data"));
+    }
+
+    private async Task LaunchAsync(string folder)
+    {
+        var versionFile = Path.Combine(folder, "data", "PG_VERSION");
+        int? version = File.Exists(versionFile) ? int.Parse(await File.ReadAllTextAsync(versionFile), CultureInfo.InvariantCulture) : null;
+        var binaries = await PostgresBinaries.FindAsync(version);
+        var account = await ClusterAccount.ForAsync(folder);
+        await account.TakeOverAsync(folder);
+        await account.TakeOverAsync(socketFolder.FullName);
+        if (version is null)
+        {
+            await CreateClusterAsync(folder, binaries, account);
+        }
+
+        var command = account.Run(
+            "sh", "-c", StopWhenInputCloses, "sh", Path.Combine(binaries, "postgres"), "-D", $"{account.Folder}/data", "-k", socketFolder.FullName,
+            "-c", "listen_addresses=", "-c", "log_min_messages=fatal", "-c", "log_min_error_statement=panic", "-c", "log_checkpoints=off", "-c", "jit=off");
+
+        // In a session of its own, Ctrl+C does not stop the database before the server has finished with it.
+        supervision = SuperviseAsync(Shell.Has("setsid") ? ["setsid", .. command] : command);
+        while (!await AnswersAsync())
+        {
+            if (failedStarts > FailedStartsAllowed)
+            {
+                throw new StartupException($"The private PostgreSQL does not start: {lastComplaint}");
+            }
+
+            await Task.Delay(Pause);
+        }
+
+        isStarted = true;
+    }
+
+    private async Task SuperviseAsync(string[] command)
+    {
+        while (!stopping.IsCancellationRequested)
+        {
+            using (var process = Shell.Start(command))
+            {
+                process.ErrorDataReceived += Relay;
+                process.BeginErrorReadLine();
+                await process.WaitForExitAsync(stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                process.StandardInput.Close();
+                await process.WaitForExitAsync();
+            }
+
+            failedStarts++;
+            await Task.Delay(RestartPause, stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private void Relay(object sender, DataReceivedEventArgs line)
+    {
+        if (line.Data is { } text && (text.Contains("FATAL", StringComparison.Ordinal) || text.Contains("PANIC", StringComparison.Ordinal)))
+        {
+            lastComplaint = text;
+            if (isStarted && !stopping.IsCancellationRequested)
+            {
+                Console.Error.WriteLine($"postgres: {text}");
+            }
+        }
+    }
+
+    private async Task<bool> AnswersAsync()
+    {
+        try
+        {
+            await using var connection = new NpgsqlConnection($"{ConnectionString};Pooling=false;GSS Encryption Mode=Disable");
+            await connection.OpenAsync();
+            return true;
+        }
+        catch (NpgsqlException)
+        {
+            return false;
+        }
+    }
+}

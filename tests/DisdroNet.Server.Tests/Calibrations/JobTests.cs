@@ -1,0 +1,118 @@
+using System.Text.Json.Nodes;
+using DisdroNet.Core.Simulation;
+using DisdroNet.Formats;
+using Microsoft.AspNetCore.SignalR.Client;
+
+namespace DisdroNet.Server.Tests.Calibrations;
+
+public sealed class JobTests(SharedServer shared)
+{
+    [Fact]
+    public async Task There_is_no_calibration_before_the_first_upload()
+    {
+        var station = await shared.AddStationAsync();
+
+        var problem = await (await station.SendAsync(HttpMethod.Get, "/calibration")).JsonAsync(HttpStatusCode.NotFound);
+
+        Assert.Contains("no calibration yet", (string)problem["detail"]!, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_burst_takes_few_jobs_and_ends_in_the_result_of_the_command_line()
+    {
+        using var scratch = new ScratchFolder();
+        var rain = SimulatedRain.Storm;
+        var station = await shared.AddStationAsync(rain.Settings);
+        var folder = rain.WriteFolder(scratch);
+
+        await Task.WhenAll(rain.InParts(20).Select(station.UploadAsync));
+
+        Assert.Equal(await Results.OfCommandLineAsync(folder), (await station.SettledCalibrationAsync()).Science());
+        Assert.Equal(await Results.OfCommandLineAsync(folder, "--method", "lane2014"), (await station.GetAsync("/calibration?method=lane2014")).Science());
+        Assert.InRange(await shared.QueryAsync<long>("SELECT count(*) FROM calibrations WHERE station_id = $1 AND method = 0", station.Id), 1, 19);
+    }
+
+    [Fact]
+    public async Task A_long_record_is_calibrated_on_its_recent_rain_and_its_past_fills_the_history()
+    {
+        using var scratch = new ScratchFolder();
+        var field = StationModel.Field(seed: 3);
+        var rain = SimulatedRain.Of(field with { Sensor = field.Sensor with { ThresholdDiameterM = 0.6e-3 } }, rainMm: 260);
+        var station = await shared.AddStationAsync(rain.Settings);
+
+        await station.UploadAsync(rain.Observations);
+
+        var result = await station.SettledCalibrationAsync();
+        Assert.Equal(await Results.OfCommandLineAsync(rain.WriteFolder(scratch)), result.Science());
+        Assert.InRange((double)result["rainMm"]!, 80, 160);
+        await Eventually.ReadAsync(() => station.GetAsync("/calibrations"), history => history.AsArray().Any(past => (string)past!["origin"]! == "history"));
+    }
+
+    [Fact]
+    public async Task A_change_of_settings_calibrates_again_and_the_old_result_keeps_its_own()
+    {
+        var rain = SimulatedRain.Storm;
+        var station = await shared.AddStationAsync(rain.Settings);
+        await station.UploadAsync(rain.Observations);
+        var before = await station.SettledCalibrationAsync();
+
+        var halved = rain.Settings with { Id = station.Id, Sensor = rain.Settings.Sensor with { AreaCm2 = 29 } };
+        await (await station.SendAsync(HttpMethod.Put, "", new StringContent(halved.ToJson()))).JsonAsync();
+
+        var after = await station.SettledCalibrationAsync();
+        Assert.NotEqual((double)before["a"]!, (double)after["a"]!);
+        Assert.Equal(29, (double)after["settings"]!["sensor"]!["areaCm2"]!);
+        Assert.Equal(before.ToJsonString(), (await station.GetAsync($"/calibrations/{before["id"]}")).ToJsonString());
+    }
+
+    [Fact]
+    public async Task Dry_weather_long_after_the_rain_makes_no_new_result()
+    {
+        var rain = SimulatedRain.Storm;
+        var station = await shared.AddStationAsync(rain.Settings);
+        await station.UploadAsync(rain.Observations);
+        var before = await station.SettledCalibrationAsync();
+
+        await station.UploadAsync("extinction", "time,extinction_per_m\n2025-07-01T00:00:00Z,0\n");
+
+        Assert.Equal((long)before["id"]!, (long)(await station.SettledCalibrationAsync())["id"]!);
+    }
+
+    [Fact]
+    public async Task A_station_is_calibrated_when_the_neighbour_that_it_borrows_from_uploads()
+    {
+        var rain = SimulatedRain.Storm;
+        var owner = await shared.AddStationAsync(rain.Settings with { Latitude = 45, Longitude = 7 });
+        var borrower = await shared.AddStationAsync(
+            new StationDocument { Id = "borrower", Sensor = rain.Settings.Sensor, Latitude = 45.002, Longitude = 7, GaugeFrom = owner.Id, ExtinctionFrom = owner.Id });
+        await borrower.UploadAsync(new() { Peaks = rain.Observations.Peaks });
+        Assert.Equal("insufficient", (string)(await borrower.SettledCalibrationAsync())["verdict"]!);
+
+        await owner.UploadAsync(rain.Observations);
+
+        Assert.True(BandOf(await borrower.SettledCalibrationAsync()) > BandOf(await owner.SettledCalibrationAsync()));
+
+        static double BandOf(JsonNode result) => CalibrationDocument.Parse(result.ToJsonString()).ToResult().Curve!.WidestHalfWidth;
+    }
+
+    [Fact]
+    public async Task The_hub_announces_a_result_to_a_program()
+    {
+        var station = await shared.AddStationAsync(SimulatedRain.Storm.Settings);
+        var announced = new TaskCompletionSource<JsonNode>();
+        await using var hub = Hubs.To(station.Server, (await shared.SignInProgramAsync()).Token);
+        hub.On<JsonNode>("calibrated", news =>
+        {
+            if ((string)news["stationId"]! == station.Id && (string)news["verdict"]! == "calibrated")
+            {
+                announced.TrySetResult(news);
+            }
+        });
+        await hub.StartAsync();
+
+        await station.UploadAsync(SimulatedRain.Storm.Observations);
+
+        var id = (await announced.Task.WaitAsync(Eventually.Patience))["calibrationId"];
+        Assert.Equal("calibrated", (string)(await station.GetAsync($"/calibrations/{id}"))["verdict"]!);
+    }
+}

@@ -1,0 +1,123 @@
+using System.IO.Compression;
+using System.Net.Http.Json;
+
+namespace DisdroNet.Server.Tests.Series;
+
+public sealed class UploadTests(SharedServer shared)
+{
+    private const string ThreePeaks = "time,amplitude\n2025-06-01T00:00:01Z,0.01\n2025-06-01T00:00:02Z,0.02\n2025-06-01T00:20:00Z,0.03\n";
+
+    [Fact]
+    public async Task A_repeated_upload_is_all_duplicates()
+    {
+        var station = await shared.AddStationAsync();
+
+        var (first, second) = (await station.UploadAsync("peaks", ThreePeaks), await station.UploadAsync("peaks", ThreePeaks));
+
+        Assert.Equal((3, 0, 0), ((int)first["accepted"]!, (int)first["duplicates"]!, (int)first["skipped"]!));
+        Assert.Equal((0, 3), ((int)second["accepted"]!, (int)second["duplicates"]!));
+        Assert.Equal(3, await station.CountAsync("peaks"));
+    }
+
+    [Fact]
+    public async Task Equal_records_in_one_upload_are_separate_events()
+    {
+        const string tip = "2025-06-01T00:01:00Z\n";
+        var station = await shared.AddStationAsync();
+
+        await station.UploadAsync("tips", $"time\n{tip}{tip}");
+        var receipt = await station.UploadAsync("tips", $"time\n{tip}{tip}{tip}");
+
+        Assert.Equal((1, 2), ((int)receipt["accepted"]!, (int)receipt["duplicates"]!));
+        Assert.Equal(3, await station.CountAsync("tips"));
+    }
+
+    [Fact]
+    public async Task Json_and_gzip_bring_the_same_records_as_csv()
+    {
+        var station = await shared.AddStationAsync();
+        await station.UploadAsync("peaks", ThreePeaks);
+        using var packed = new MemoryStream();
+        await using (var writer = new StreamWriter(new GZipStream(packed, CompressionLevel.Fastest)))
+        {
+            await writer.WriteAsync(ThreePeaks);
+        }
+
+        using var encoded = new ByteArrayContent(packed.ToArray()) { Headers = { ContentEncoding = { "gzip" } } };
+        using var json = JsonContent.Create(new[] { new { time = "2025-06-01T02:00:01+02:00", amplitude = 0.01 } });
+
+        Assert.Equal(3, (int)(await (await station.PostAsync("peaks", encoded)).JsonAsync())["duplicates"]!);
+        Assert.Equal(1, (int)(await (await station.PostAsync("peaks", json)).JsonAsync())["duplicates"]!);
+    }
+
+    [Fact]
+    public async Task Late_overlapping_and_simultaneous_uploads_store_the_same_bytes_as_a_clean_one()
+    {
+        const string digest = "SELECT md5(string_agg(concat(series, slot, records, md5(data)), ',' ORDER BY series, slot)) FROM blocks WHERE station_id = $1";
+        const string tallies = "SELECT string_agg(concat(hour, ' ', tips, ' ', drops), ',' ORDER BY hour) FROM hourly_tallies WHERE station_id = $1";
+        var rain = SimulatedRain.Storm;
+        var (clean, messy) = (await shared.AddStationAsync(rain.Settings), await shared.AddStationAsync(rain.Settings));
+
+        await clean.UploadAsync(rain.Observations);
+        await Task.WhenAll(rain.InParts(7).Reverse().Concat(rain.InParts(3)).Select(messy.UploadAsync));
+
+        Assert.Equal(rain.Observations.Peaks.Length, await messy.CountAsync("peaks"));
+        Assert.Equal(await shared.QueryAsync<string>(digest, clean.Id) ?? "none", await shared.QueryAsync<string>(digest, messy.Id));
+        Assert.Equal(await shared.QueryAsync<string>(tallies, clean.Id) ?? "none", await shared.QueryAsync<string>(tallies, messy.Id));
+    }
+
+    [Theory]
+    [InlineData("2025-06-01T00:30:00Z,loud", "loud")]
+    [InlineData("2025-06-01T00:30:00Z,Infinity", "Infinity")]
+    [InlineData("2025-06-31T00:30:00Z,0.1", "2025-06-31")]
+    [InlineData("1804-06-01T00:30:00Z,0.1", "1804")]
+    public async Task A_bad_line_is_named_and_nothing_is_stored(string line, string cause)
+    {
+        var station = await shared.AddStationAsync();
+
+        var reply = await station.PostAsync("peaks", new StringContent($"{ThreePeaks}{line}\n2025-06-01T00:40:00Z,0.1\n"));
+
+        Assert.Equal("application/problem+json", reply.Content.Headers.ContentType?.MediaType);
+        var problem = await reply.JsonAsync(HttpStatusCode.BadRequest);
+        Assert.Equal(5, (int)problem["line"]!);
+        Assert.Contains(cause, (string)problem["detail"]!, StringComparison.Ordinal);
+        Assert.Equal(0, await station.CountAsync("peaks"));
+    }
+
+    [Fact]
+    public async Task A_record_from_the_future_is_refused()
+    {
+        var station = await shared.AddStationAsync();
+
+        var problem = await (await station.PostAsync("tips", new StringContent($"time\n{DateTime.UtcNow.AddDays(30):s}Z\n"))).JsonAsync(HttpStatusCode.BadRequest);
+
+        Assert.Contains("future", (string)problem["detail"]!, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_time_without_a_zone_needs_the_option_that_settles_it()
+    {
+        const string local = "Date Time\n2025-06-01 02:00:00\n";
+        var station = await shared.AddStationAsync();
+
+        var problem = await (await station.PostAsync("tips", new StringContent(local))).JsonAsync(HttpStatusCode.BadRequest);
+        await station.UploadAsync("tips?timeZone=Europe/Paris", local);
+
+        Assert.Contains("timeZone", (string)problem["detail"]!, StringComparison.Ordinal);
+        Assert.Equal("2025-06-01T00:00:00Z", (string)(await station.GetAsync())["firstRecordAt"]!);
+    }
+
+    [Fact]
+    public async Task The_overlapping_Huancaro_exports_store_each_tip_once()
+    {
+        var files = Directory.GetFiles(ReferenceData.PathOrSkip("field-files"), "*huancaro*", SearchOption.AllDirectories);
+        var station = await shared.AddStationAsync();
+
+        foreach (var file in files)
+        {
+            await station.UploadAsync("tips", await File.ReadAllBytesAsync(file));
+        }
+
+        Assert.Equal((2, 1408), (files.Length, await station.CountAsync("tips")));
+    }
+}

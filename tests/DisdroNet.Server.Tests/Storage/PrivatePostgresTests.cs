@@ -1,0 +1,47 @@
+namespace DisdroNet.Server.Tests.Storage;
+
+public sealed class PrivatePostgresTests(SharedServer shared)
+{
+    [Fact]
+    public async Task Data_and_results_survive_a_kill_and_a_restart_and_no_database_is_left_running()
+    {
+        using var scratch = new ScratchFolder();
+        var folder = ReferenceData.Find("stations/cordoba") ?? SimulatedRain.Storm.WriteFolder(scratch);
+        await using var first = await ServerProcess.StartAsync(new ServerSettings(scratch.PathOf("a folder with spaces")));
+        var station = await RemoteStation.AddAsync(first, Formats.StationFolder.ReadDocument(folder));
+
+        // Killed as soon as the last upload is acknowledged, so its job is still owed.
+        await station.UploadFolderAsync(folder);
+        await first.KillAsync();
+        await using var second = await first.StartAgainAsync();
+        var result = await (station with { Server = second }).SettledCalibrationAsync();
+        var postgres = second.PostgresProcessId;
+        Assert.Equal(0, await second.StopAsync());
+        Assert.NotEqual(0, (await ChildProcess.RunAsync("sh", ["-c", $"kill -0 {postgres}"])).ExitCode);
+        await using var third = await second.StartAgainAsync();
+
+        Assert.Equal(await Results.OfCommandLineAsync(folder), result.Science());
+        Assert.Equal(result.ToJsonString(), (await (station with { Server = third }).GetAsync("/calibration")).ToJsonString());
+    }
+
+    [Fact]
+    public async Task A_second_server_on_the_same_folder_is_refused_in_one_line()
+    {
+        var run = await ChildProcess.RunAsync(ServerProcess.Program, ["--urls", "http://127.0.0.1:0", "--data-dir", (await shared.GetAsync()).Settings.DataFolder]);
+
+        Assert.Equal(1, run.ExitCode);
+        Assert.StartsWith("disdronet-server: Another server is using", Assert.Single(run.Error.Trim().Split('\n')), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task With_no_binaries_and_no_npm_it_says_what_to_install()
+    {
+        using var scratch = new ScratchFolder();
+        Dictionary<string, string> bare = new() { ["PATH"] = scratch.FullName, ["DISDRONET_POSTGRES_BIN"] = scratch.FullName, ["XDG_CACHE_HOME"] = scratch.FullName };
+
+        var run = await ChildProcess.RunAsync(ServerProcess.Program, ["--urls", "http://127.0.0.1:0", "--data-dir", scratch.FullName], bare);
+
+        Assert.Equal(1, run.ExitCode);
+        Assert.Contains("apt install postgresql", Assert.Single(run.Error.Trim().Split('\n')), StringComparison.Ordinal);
+    }
+}

@@ -1,0 +1,103 @@
+using System.Collections.Concurrent;
+using Microsoft.Playwright;
+
+[assembly: AssemblyFixture(typeof(Browser))]
+
+namespace DisdroNet.Server.Tests.Support;
+
+/// <summary>The machine's own Chromium, started when first asked for. DISDRONET_BROWSER names another program.</summary>
+public sealed class Browser : IAsyncDisposable
+{
+    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome"];
+
+    private readonly Lazy<Task<(IPlaywright Driver, IBrowser Browser)>> running = new(LaunchAsync);
+
+    /// <summary>A visitor with no cookies.</summary>
+    public async Task<Visit> VisitAsync(ServerProcess server)
+    {
+        var context = await (await running.Value).Browser.NewContextAsync(new() { BaseURL = server.Address.ToString(), ViewportSize = new() { Width = 1400, Height = 900 } });
+        context.SetDefaultTimeout((float)Eventually.Patience.TotalMilliseconds);
+        return new Visit(await context.NewPageAsync(), server.Address);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (running.IsValueCreated && running.Value.IsCompletedSuccessfully)
+        {
+            await running.Value.Result.Browser.DisposeAsync();
+            running.Value.Result.Driver.Dispose();
+        }
+    }
+
+    private static async Task<(IPlaywright, IBrowser)> LaunchAsync()
+    {
+        var folders = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator);
+        var program = Environment.GetEnvironmentVariable("DISDRONET_BROWSER")
+            ?? Names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists)
+            ?? throw new InvalidOperationException("Install Chromium, or name a browser in DISDRONET_BROWSER.");
+        Assertions.SetDefaultExpectTimeout((float)Eventually.Patience.TotalMilliseconds);
+        var driver = await Playwright.CreateAsync();
+        return (driver, await driver.Chromium.LaunchAsync(new()
+        {
+            ExecutablePath = program,
+            Args = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+        }));
+    }
+}
+
+/// <summary>One person's tab. On disposal it asserts that no script failed and that no request went to another host.</summary>
+public sealed class Visit : IAsyncDisposable
+{
+    private readonly ConcurrentQueue<string> faults = [];
+
+    public Visit(IPage page, Uri server)
+    {
+        Page = page;
+        page.PageError += (_, error) => faults.Enqueue(error);
+        page.Context.Request += (_, request) =>
+        {
+            if (request.Url.StartsWith("http", StringComparison.Ordinal) && new Uri(request.Url).Host != server.Host)
+            {
+                faults.Enqueue($"A request left the machine: {request.Url}");
+            }
+        };
+    }
+
+    public IPage Page { get; }
+
+    public async Task SignInAsync(string path, string userName = SharedServer.AdminName)
+    {
+        await Page.GotoAsync(path);
+        await Page.GetByLabel("Name").FillAsync(userName);
+        await Page.GetByLabel("Password").FillAsync(SharedServer.Password);
+        await Page.GetByRole(AriaRole.Button).ClickAsync();
+        await Page.Locator("main h1:not(.form-page h1)").WaitForAsync();
+    }
+
+    public Task ClickAsync(string button) => Page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+
+    /// <summary>Waits until the chart whose title begins so has drawn a line or a surface.</summary>
+    public Task ExpectChartAsync(string title) =>
+        Assertions.Expect(Page.Locator($"figure[aria-label^='{title}'] :is(.scatterlayer path, .contourlayer path, .heatmaplayer image)").First).ToBeAttachedAsync();
+
+    /// <summary>Asserts that the page fits a phone and a desk. Where DISDRONET_SCREENSHOTS names a folder, it keeps a picture of each there.</summary>
+    public async Task ExpectFitAsync(string name)
+    {
+        foreach (var (width, size) in new[] { (390, "narrow"), (1400, "wide") })
+        {
+            await Page.SetViewportSizeAsync(width, 900);
+            await Page.WaitForFunctionAsync("() => document.documentElement.scrollWidth <= innerWidth");
+            if (Environment.GetEnvironmentVariable("DISDRONET_SCREENSHOTS") is { Length: > 0 } folder)
+            {
+                await Page.WaitForFunctionAsync("() => [...document.querySelectorAll('.js-plotly-plot')].every(plot => Math.abs(plot._fullLayout.width - plot.clientWidth) < 2)");
+                await Page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{size}.png"), FullPage = true });
+            }
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Page.Context.DisposeAsync();
+        Assert.Empty(faults);
+    }
+}
