@@ -1,6 +1,7 @@
 using DisdroNet.Server.Access;
 using DisdroNet.Server.Calibrations;
 using DisdroNet.Server.Dashboard;
+using DisdroNet.Server.Demo;
 using DisdroNet.Server.Live;
 using DisdroNet.Server.Series;
 using DisdroNet.Server.Stations;
@@ -49,6 +50,9 @@ internal static class ServerHost
         services.AddSeries();
         services.AddCalibrations(options);
         services.AddDashboard();
+        services.AddManagement(options);
+        services.AddResearch();
+        services.AddDemo(options);
     }
 
     private static void MapFeatures(WebApplication app, ServerOptions options)
@@ -67,6 +71,8 @@ internal static class ServerHost
         api.MapStations();
         api.MapUploads();
         api.MapCalibrations();
+        app.MapManagement(api);
+        api.MapResearch();
         app.MapNetworkHub();
         app.MapSignOut();
         app.MapDashboard();

@@ -19,7 +19,7 @@ public sealed class CalibrationPageTests(SharedServer shared, Browser browser)
 
         await station.UploadFolderAsync(folder);
 
-        foreach (var title in new[] { "Calibration curve", "Equation 7", "Equation 16", "Where the coefficients cross", "Rain rate", "Extinction", "Reflectivity" })
+        foreach (var title in new[] { "Calibration curve", "Equation 7", "Equation 16", "The crossing", "Rain rate", "Extinction", "Reflectivity" })
         {
             await visit.ExpectChartAsync(title);
         }

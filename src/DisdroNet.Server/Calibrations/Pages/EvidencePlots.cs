@@ -35,7 +35,7 @@ internal static class EvidencePlots
         figures is null ? [] : [.. figures.Surfaces.Select(SurfacePlot.Of), .. figures.Crossing.Count > 0 ? [Crossing(figures.Crossing)] : (Plot[])[]];
 
     private static Plot Crossing(IReadOnlyList<CrossingPoint> points) => new(
-        "Where the coefficients cross (Figure 14)",
+        "The crossing (Figure 14)",
         new PlotAxis("γ"),
         new PlotAxis("Best coefficient (m³)", AxisScale.Logarithmic),
         [

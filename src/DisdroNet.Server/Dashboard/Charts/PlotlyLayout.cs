@@ -25,19 +25,21 @@ internal static class PlotlyLayout
 
             // While this stays the same, a live redraw keeps the user's zoom.
             UiRevision = plot.Title,
-            XAxis = [Horizontal(plot.X, grid)],
-            YAxis = [Vertical(plot.Y, grid)],
+            XAxis = [Horizontal(plot.X, LogStep(plot.X, plot.Layers.OfType<LineLayer>().SelectMany(line => line.Points).Select(point => point.X as double?)), grid)],
+            YAxis = [Vertical(plot.Y, LogStep(plot.Y, plot.Layers.OfType<LineLayer>().SelectMany(line => line.Points).Select(point => point.Y)), grid)],
             Shapes = [.. plot.Layers.OfType<PeriodLayer>().Select(period => Shade(period, theme))],
         };
     }
 
     private static string Css(MudColor colour) => colour.ToString(MudColorOutputFormats.RGBA);
 
-    private static XAxis Horizontal(PlotAxis axis, string grid) => new()
+    private static XAxis Horizontal(PlotAxis axis, string? logStep, string grid) => new()
     {
         Title = new() { Text = PlotlyTraces.Text(axis.Label) },
         Type = axis.Scale switch { AxisScale.Logarithmic => XAxisLib.TypeEnum.Log, AxisScale.Time => XAxisLib.TypeEnum.Date, _ => XAxisLib.TypeEnum.Linear },
         ExponentFormat = XAxisLib.ExponentFormatEnum.Power,
+        DTick = logStep,
+        TickFormat = logStep is null ? null : "~g",
         MinorLogLabels = XAxisLib.MinorLogLabelsEnum.Complete,
         AutoMargin = XAxisLib.AutoMarginFlag.True,
         Range = RangeOf(axis),
@@ -45,17 +47,26 @@ internal static class PlotlyLayout
         ZeroLineColor = grid,
     };
 
-    private static YAxis Vertical(PlotAxis axis, string grid) => new()
+    private static YAxis Vertical(PlotAxis axis, string? logStep, string grid) => new()
     {
         Title = new() { Text = PlotlyTraces.Text(axis.Label) },
         Type = axis.Scale == AxisScale.Logarithmic ? YAxisLib.TypeEnum.Log : YAxisLib.TypeEnum.Linear,
         ExponentFormat = YAxisLib.ExponentFormatEnum.Power,
+        DTick = logStep,
+        TickFormat = logStep is null ? null : "~g",
         MinorLogLabels = YAxisLib.MinorLogLabelsEnum.Complete,
         AutoMargin = YAxisLib.AutoMarginFlag.True,
         Range = RangeOf(axis),
         GridColor = grid,
         ZeroLineColor = grid,
     };
+
+    // Over a decade or two, Plotly would label every digit, and the labels would collide. D2 labels 1, 2 and 5.
+    private static string? LogStep(PlotAxis axis, IEnumerable<double?> values)
+    {
+        var ratio = axis.Range is var (from, to) ? to / from : values.Max() / values.Where(value => value > 0).Min();
+        return axis.Scale == AxisScale.Logarithmic && ratio is > 4 and < 1000 ? "D2" : null;
+    }
 
     private static List<object>? RangeOf(PlotAxis axis) =>
         axis.Range is not var (from, to) ? null : axis.Scale == AxisScale.Logarithmic ? [Math.Log10(from), Math.Log10(to)] : [from, to];

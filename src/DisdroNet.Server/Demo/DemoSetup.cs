@@ -1,0 +1,10 @@
+using DisdroNet.Server.Hosting;
+
+namespace DisdroNet.Server.Demo;
+
+internal static class DemoSetup
+{
+    public static void AddDemo(this IServiceCollection services, ServerOptions options)
+    {
+    }
+}
