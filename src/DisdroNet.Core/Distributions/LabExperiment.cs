@@ -58,7 +58,7 @@ public sealed record LabExperiment(IReadOnlyList<RainSpell> Spells)
     /// <summary>Figure 11: Eq. 15 against a_A and a_B at a trial γ. Its minimum lies on the diagonal only at the true one.</summary>
     public ErrorSurface Equation15Surface(double gamma)
     {
-        Require(gamma, "γ", ExponentSearch.Least, ExponentSearch.Most);
+        Limits.Require(gamma, "γ", ExponentSearch.Least, ExponentSearch.Most);
         var error = ErrorFunctions()(gamma);
         return ErrorSurfaces.Equation15(error, Math.Sqrt(error.GaugeA * error.LaserA));
     }
@@ -69,29 +69,21 @@ public sealed record LabExperiment(IReadOnlyList<RainSpell> Spells)
     /// <summary>What Section 6.2 finds, not knowing <see cref="Sensor"/>. Null where a_A and a_B do not cross.</summary>
     public PowerLaw? Solve() => ExponentSearch.SolveEquation16(ErrorFunctions());
 
-    private static void Require(double value, string name, double least, double most)
-    {
-        if (!(value >= least && value <= most))
-        {
-            throw new BadInputException($"{name} must be from {least:G} to {most:G}, and {value:G} is not.");
-        }
-    }
-
     private void Validate()
     {
-        Require(Lambda, "λ", 0, 1);
-        Require(Sensor.A, "a₀ in m³", 1e-9, 1e-3);
-        Require(Sensor.Gamma, "γ₀", 0.4, 2.5);
-        Require(Spells.Count, "The number of spells", 1, MostDistributions);
+        Limits.Require(Lambda, "λ", 0, 1);
+        Limits.Require(Sensor.A, "a₀ in m³", 1e-9, 1e-3);
+        Limits.Require(Sensor.Gamma, "γ₀", 0.4, 2.5);
+        Limits.Require(Spells.Count, "The number of spells", 1, MostDistributions);
         foreach (var spell in Spells)
         {
-            Require(spell.DurationS, "A spell's duration in seconds", 1, 1e7);
-            Require(spell.Parts.Count, "The number of distributions in a spell", 1, MostDistributions);
+            Limits.Require(spell.DurationS, "A spell's duration in seconds", 1, 1e7);
+            Limits.Require(spell.Parts.Count, "The number of distributions in a spell", 1, MostDistributions);
             foreach (var part in spell.Parts)
             {
-                Require(part.InterceptPerM4, "N₀ in m⁻⁴", 1e-30, 1e15);
-                Require(part.ScaleM, "D₀ in m", 1e-5, 0.01);
-                Require(part.Shape, "μ", -0.99, 30);
+                Limits.Require(part.InterceptPerM4, "N₀ in m⁻⁴", 1e-30, 1e15);
+                Limits.Require(part.ScaleM, "D₀ in m", 1e-5, 0.01);
+                Limits.Require(part.Shape, "μ", -0.99, 30);
             }
         }
     }

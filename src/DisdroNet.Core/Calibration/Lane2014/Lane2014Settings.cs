@@ -30,16 +30,9 @@ public sealed record Lane2014Settings
     /// <exception cref="BadInputException">A setting is out of its range.</exception>
     public void Validate()
     {
-        if (Lambda is not (>= 0 and <= 1))
-        {
-            throw new BadInputException($"Lambda must be from 0 to 1, and {Lambda} is not.");
-        }
-
-        if (Math.Min(GaugeTerms, LaserTerms) < 1 || Math.Max(GaugeTerms, LaserTerms) > MostTerms)
-        {
-            throw new BadInputException($"Appendix A takes 1 to {MostTerms} terms for each reference, not {GaugeTerms} and {LaserTerms}.");
-        }
-
+        Limits.Require(Lambda, "Lambda", 0, 1);
+        Limits.Require(GaugeTerms, "The number of gauge terms", 1, MostTerms);
+        Limits.Require(LaserTerms, "The number of laser terms", 1, MostTerms);
         if (!Enum.IsDefined(Estimator) || !Enum.IsDefined(Weights) || !Enum.IsDefined(Merge))
         {
             throw new BadInputException($"The estimator ({Estimator}), the weights ({Weights}) or the merge ({Merge}) is not one of the known ones.");
