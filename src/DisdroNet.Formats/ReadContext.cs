@@ -6,6 +6,9 @@ namespace DisdroNet.Formats;
 /// <summary>One reading of one input: what was asked for, and the account of what was assumed and left out.</summary>
 internal sealed class ReadContext(SeriesKind kind, ReadOptions options, ReadLimits limits)
 {
+    /// <summary>Reasons for <see cref="Skip"/> that several readers share.</summary>
+    public const string NoValue = "without a value", CutOff = "cut off by the end of the input";
+
     private readonly List<string> notes = [];
     private readonly OrderedDictionary<string, (long Count, long FirstLine)> skipped = [];
     private (long Count, long FirstLine, string FirstCause) rejected;

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 
 namespace DisdroNet.Formats;
@@ -34,15 +35,13 @@ public sealed record ReadOptions
 }
 
 /// <summary>The order in which a date's numbers are written.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<DateOrder>))]
+[JsonConverter(typeof(DateOrderConverter))]
 public enum DateOrder
 {
-    [JsonStringEnumMemberName("dmy")]
     Dmy,
-
-    [JsonStringEnumMemberName("mdy")]
     Mdy,
-
-    [JsonStringEnumMemberName("ymd")]
     Ymd,
 }
+
+/// <summary>Writes dmy, mdy or ymd, and reads them in any letter case.</summary>
+public sealed class DateOrderConverter() : JsonStringEnumConverter<DateOrder>(JsonNamingPolicy.CamelCase, allowIntegerValues: false);

@@ -54,7 +54,7 @@ public static class SeriesReader
     {
         using var workbook = new Workbook(input.ReadToEnd(), context);
         context.RowWord = "row";
-        var content = TextSeries.Read(workbook.FirstSheetWhere(sample => Table.Find(sample, sample) is { Sample.Count: > 0 } table && table.Sample.Count * 4 > sample.Count), context);
+        var content = TextSeries.Read(workbook.FirstSheetWhere(sample => TableFinder.Find(sample, sample) is { Sample.Count: > 0 } table && table.Sample.Count * 4 > sample.Count), context);
         return content with { Format = $"{content.Format} (xlsx)" };
     }
 

@@ -54,7 +54,7 @@ public record StationDocument
 
     /// <summary>Reads and validates a station.json.</summary>
     /// <exception cref="BadInputException">The message names the field at fault.</exception>
-    public static StationDocument Parse(Stream json) => StationJson.Parse(json).Validate();
+    public static StationDocument Parse(Stream json) => Parse(StationJson.TextOf(json));
 
     /// <inheritdoc cref="Parse(Stream)"/>
     public static StationDocument Parse(string json) => StationJson.Parse(json).Validate();

@@ -16,6 +16,8 @@ public static class StationFolder
 {
     private const string DocumentName = "station.json";
 
+    private static readonly EnumerationOptions AnyCase = new() { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
+
     // Editors' copies, unfinished downloads, and the plots and notes that people keep beside their data.
     private static readonly string[] OtherEndings =
         ["~", ".bak", ".orig", ".tmp", ".part", ".swp", ".md", ".png", ".jpg", ".svg", ".pdf", ".html", ".py", ".r", ".ipynb", ".hobo"];
@@ -23,8 +25,13 @@ public static class StationFolder
     /// <summary>Reads the station and every file of its series. Records that several files share are kept once.</summary>
     public static StationData Read(string folder)
     {
-        var document = ReadDocument(folder);
+        var (document, json) = ReadJson(folder);
         var (parts, notes) = (new List<Observations>(), new List<string>());
+        if (StationJson.UnknownFields(json) is { Count: > 0 } unknown)
+        {
+            notes.Add($"{DocumentName}: These fields are unknown and ignored: {string.Join(", ", unknown.Select(ReadContext.Quote))}.");
+        }
+
         foreach (var kind in Enum.GetValues<SeriesKind>())
         {
             foreach (var path in FilesOf(folder, kind))
@@ -39,36 +46,17 @@ public static class StationFolder
     }
 
     /// <summary>Reads station.json alone.</summary>
-    public static StationDocument ReadDocument(string folder)
-    {
-        if (!Directory.Exists(folder))
-        {
-            throw new BadInputException(File.Exists(folder) ? $"{folder} is a file, not a station's folder." : $"There is no folder {folder}.");
-        }
-
-        var path = Directory.EnumerateFiles(folder, DocumentName, new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }).Order().FirstOrDefault()
-            ?? throw new BadInputException($"{folder} has no {DocumentName}.");
-        try
-        {
-            using var stream = File.OpenRead(path);
-            return StationDocument.Parse(stream);
-        }
-        catch (BadInputException error)
-        {
-            throw new BadInputException($"{path}: {error.Message}", error) { Line = error.Line };
-        }
-    }
+    public static StationDocument ReadDocument(string folder) => ReadJson(folder).Document;
 
     /// <summary>
     /// The files of a series, by name: those whose name begins with the series' (tips.csv, tips-2024.dat.gz), and all under a folder so named.
     /// </summary>
     public static IReadOnlyList<string> FilesOf(string folder, SeriesKind kind)
     {
-        var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
         var below = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8, IgnoreInaccessible = false };
         return
         [
-            .. Directory.EnumerateFileSystemEntries(folder, kind.Name() + "*", anyCase)
+            .. Directory.EnumerateFileSystemEntries(folder, kind.Name() + "*", AnyCase)
                 .SelectMany(path => Directory.Exists(path) ? Directory.EnumerateFiles(path, "*", below) : [path])
                 .Where(path => !Path.GetFileName(path).StartsWith('~') && !OtherEndings.Any(end => path.EndsWith(end, StringComparison.OrdinalIgnoreCase)))
                 .Order(StringComparer.Ordinal),
@@ -107,6 +95,27 @@ public static class StationFolder
         {
             using var stream = File.Create(CsvPath(folder, kind));
             SeriesWriter.WriteCsv(stream, kind, observations);
+        }
+    }
+
+    private static (StationDocument Document, string Json) ReadJson(string folder)
+    {
+        if (!Directory.Exists(folder))
+        {
+            throw new BadInputException(File.Exists(folder) ? $"{folder} is a file, not a station's folder." : $"There is no folder {folder}.");
+        }
+
+        var path = Directory.EnumerateFiles(folder, DocumentName, AnyCase).Order().FirstOrDefault()
+            ?? throw new BadInputException($"{folder} has no {DocumentName}.");
+        try
+        {
+            using var stream = File.OpenRead(path);
+            var json = StationJson.TextOf(stream);
+            return (StationDocument.Parse(json), json);
+        }
+        catch (BadInputException error)
+        {
+            throw new BadInputException($"{path}: {error.Message}", error) { Line = error.Line };
         }
     }
 

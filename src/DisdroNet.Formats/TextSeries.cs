@@ -42,7 +42,7 @@ internal static class TextSeries
         _ => throw new ArgumentOutOfRangeException(nameof(context)),
     };
 
-    private static Table TableOf(Lookahead<Line> lines) => Table.Find(lines.Sample, lines.All())
+    private static Table TableOf(Lookahead<Line> lines) => TableFinder.Find(lines.Sample, lines.All())
         ?? throw new BadInputException("No row holds a date and time that can be read, so this is none of the formats that DisdroNet knows.");
 
     private static SeriesContent Tips((ReadOnlyMemory<Tip> Records, string Format) tips, ReadContext context)
@@ -95,7 +95,6 @@ internal static class TextSeries
             var (records, format) = (new RecordList<T>(context.Limits), "DisdroNet CSV");
             if (CleanCsv.Read<T, TRows>(lines, expectedBytes, records) is { } rest)
             {
-                context.IsStrict = records.Count > 0;
                 (var more, format) = TRows.Read(TableOf(new Lookahead<Line>(rest.Prepend(header))), context);
                 records.AddRange(more.Span);
             }

@@ -40,10 +40,16 @@ internal static partial class ClassTable
 
     private static DropCounts? Counts(Row row, Layout layout, bool isJson, ReadContext context)
     {
-        var cells = Array.ConvertAll(layout.Indexes, index => row[index]);
-        if (row.Cells.Length > layout.Indexes.Max() && cells.All(cell => Numbers.IsMissingMark(cell) || (Numbers.Parse(cell) is { } mark && Numbers.IsMissingValue(mark.Value))))
+        if (row.Cells.Length <= layout.LastIndex)
         {
-            context.Skip(row.Line, "without a value");
+            context.Reject(row.Line, "the row has too few counts");
+            return null;
+        }
+
+        var cells = Array.ConvertAll(layout.Indexes, index => row[index]);
+        if (cells.All(Numbers.IsMissing))
+        {
+            context.Skip(row.Line, ReadContext.NoValue);
             return null;
         }
 
@@ -71,7 +77,12 @@ internal static partial class ClassTable
 
     private static Layout? Named(Row names, ReadContext context)
     {
-        var columns = new List<(int Index, SizeClass Size)>();
+        if (!names.Cells.Any(Bounds().IsMatch))
+        {
+            return null;
+        }
+
+        var (columns, line) = (new List<(int Index, SizeClass Size)>(), Math.Max(1, names.Line));
         foreach (var (index, name) in names.Cells.Index())
         {
             if (Bounds().Match(name) is { Success: true } match)
@@ -79,16 +90,16 @@ internal static partial class ClassTable
                 var (lower, upper) = (Millimetres(match.Groups["lower"]), Millimetres(match.Groups["upper"]));
                 columns.Add(lower < upper && upper <= LargestBoundMm
                     ? (index, new SizeClass(Decimals.ToDouble(lower / 1000), Decimals.ToDouble(upper / 1000)))
-                    : throw context.Error(Math.Max(1, names.Line), $"the class {ReadContext.Quote(name)} must run from a smaller to a larger size in mm, up to {LargestBoundMm}"));
+                    : throw context.Error(line, $"the class {ReadContext.Quote(name)} must run from a smaller to a larger size in mm, up to {LargestBoundMm}"));
             }
-            else if (name is [>= '0' and <= '9', ..] && names.Cells.Any(Bounds().IsMatch))
+            else if (name is [>= '0' and <= '9', ..])
             {
-                throw context.Error(Math.Max(1, names.Line), $"{ReadContext.Quote(name)} is not a class such as 0.310-0.408");
+                throw context.Error(line, $"{ReadContext.Quote(name)} is not a class such as 0.310-0.408");
             }
         }
 
         columns.Sort((left, right) => left.Size.CentreM.CompareTo(right.Size.CentreM));
-        return columns.Count == 0 ? null : new Layout([.. columns.Select(column => column.Index)], [.. columns.Select(column => column.Size)]);
+        return new Layout([.. columns.Select(column => column.Index)], [.. columns.Select(column => column.Size)]);
     }
 
     private static decimal Millimetres(Group bound) => decimal.Parse(bound.Value.Replace(',', '.'), CultureInfo.InvariantCulture);
@@ -112,5 +123,8 @@ internal static partial class ClassTable
     [GeneratedRegex(@"^(?<lower>[0-9]{1,5}(?:[.,][0-9]{1,24})?) ?- ?(?<upper>[0-9]{1,5}(?:[.,][0-9]{1,24})?)(?:[ _]?\(?mm\)?)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Bounds();
 
-    private sealed record Layout(int[] Indexes, IReadOnlyList<SizeClass> Classes);
+    private sealed record Layout(int[] Indexes, IReadOnlyList<SizeClass> Classes)
+    {
+        public int LastIndex { get; } = Indexes.Max();
+    }
 }

@@ -52,7 +52,7 @@ internal sealed class DisdroDbFile(IH5Group file, ReadContext context)
         {
             if (times[record] is not { } time || !TryFill(matrix, valueAt, record * matrix.Length, fill))
             {
-                context.Skip(record + 1, "without a value");
+                context.Skip(record + 1, ReadContext.NoValue);
                 continue;
             }
 

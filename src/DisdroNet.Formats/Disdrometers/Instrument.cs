@@ -14,10 +14,10 @@ internal sealed class Instrument
     /// <summary>What the filter keeps, for the notes.</summary>
     public const string RainRule = "those up to 10 mm that fall from 40% of a raindrop's speed to 4 m/s above it";
 
-    // Slower particles are snow or splashes (Jaffrain and Berne 2011).
+    // Slower particles are snow or splashes.
     private const double SlowestFraction = 0.4;
 
-    // Faster ones clipped the beam's edge. The margin is absolute since small drops' speeds read far too high (Raupach and Berne 2015).
+    // Faster ones clipped the beam's edge. The margin is absolute, since a Parsivel reads the smallest drops two or three times too fast.
     private const double FastestExcessMPerS = 4;
 
     private const double LargestDropMm = 10;

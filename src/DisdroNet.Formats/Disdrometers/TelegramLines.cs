@@ -68,7 +68,7 @@ internal static class TelegramLines
     {
         if (line.IsOpen)
         {
-            context.Skip(line.Number, "cut off by the end of the input");
+            context.Skip(line.Number, ReadContext.CutOff);
         }
         else
         {

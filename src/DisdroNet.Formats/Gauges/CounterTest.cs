@@ -69,7 +69,10 @@ internal static class CounterTest
             HighFlats = pairs.Count(pair => pair.Second == pair.First && pair.First > oneTip);
             LowFlats = pairs.Count(pair => pair.Second == pair.First && pair.First > 0) - HighFlats;
             OnlyLastIsWet = wet.Count == 1 && values[^1] > 0;
-            StandsHigh = level >= 8 * step && wet.Count > 1 && (level * scale.Millimetres >= 10 || (Rises > Falls && Rises > 1 && level >= 8 * scale.Tip));
+            var climbs = Rises > Falls && Rises > 1;
+            var creeps = pairs.Count(pair => pair.Second > pair.First && pair.First >= 100 * (pair.Second - pair.First));
+            StandsHigh = (wet.Count > 1 && level >= 8 * step && (level * scale.Millimetres >= 10 || (climbs && level >= 8 * scale.Tip)))
+                || (climbs && 2 * creeps >= Rises);
         }
 
         public int Rises { get; }

@@ -34,7 +34,7 @@ internal sealed record RainScale(RainUnit Unit, double? TipDepthMm)
             : new RainScale(unit, context.Options.TipDepthMm);
     }
 
-    /// <summary>The most rain that ever fell in a time, in the column's unit: the envelope of Jennings (1950).</summary>
+    /// <summary>More rain than ever fell in a time, in the column's unit. Records grow about as its square root (Jennings 1950).</summary>
     public double MostIn(TimeSpan time) => 422 * Math.Pow(Math.Max(time.TotalHours, 1.0 / 60), 0.475) / Millimetres;
 
     private static RainUnit? Given(ReadContext context)

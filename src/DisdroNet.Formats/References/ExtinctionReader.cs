@@ -49,7 +49,7 @@ internal readonly struct ExtinctionReader : ISeriesRows<Sample>
         {
             if (unit.IsVisibility ? IsMissingVisibility(value, unit) : !context.IsStrict && value is 999 or 9999 or 99_999)
             {
-                context.Skip(line, "without a value");
+                context.Skip(line, ReadContext.NoValue);
                 marks++;
             }
             else if (TryCreate(time, unit.ToPerMetre(value), out samples[count]) && !(unit.IsVisibility && value * unit.Factor > 1e7))

@@ -7,7 +7,7 @@ namespace DisdroNet.Formats.References;
 /// <param name="Factor">To 1/m, or for a visibility to m.</param>
 internal sealed partial record ExtinctionUnit(string Name, double Factor, bool IsVisibility)
 {
-    /// <summary>−ln 0.05: the optical depth at the meteorological optical range (WMO 2018, ch. 9).</summary>
+    /// <summary>−ln 0.05: the optical depth at the meteorological optical range.</summary>
     private const double OpticalDepthAtRange = 2.996;
 
     public static ExtinctionUnit Metre { get; } = new("m", 1, true);

@@ -29,7 +29,7 @@ internal readonly struct ReflectivityReader : ISeriesRows<Sample>
             // What a Parsivel and a Thies LPM write when there is no echo.
             if (own is null && value is -9.999 or -9.9)
             {
-                context.Skip(line, "without a value");
+                context.Skip(line, ReadContext.NoValue);
                 marks++;
             }
             else if (TryCreate(time, value, out samples[count]))

@@ -50,7 +50,7 @@ internal static partial class VaisalaMessages
     {
         if (line.IsOpen && !isMessage)
         {
-            context.Skip(line.Number, "cut off by the end of the input");
+            context.Skip(line.Number, ReadContext.CutOff);
         }
         else if (isMessage || (StampParser.Parse(line.Text) is null && line.Text.Any(char.IsAsciiDigit)))
         {

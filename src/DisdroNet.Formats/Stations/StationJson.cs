@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -12,6 +13,8 @@ internal static class StationJson
 {
     private const int MaxLength = 1 << 20;
 
+    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
     public static JsonTypeInfo<StationDocument> TypeInfo { get; } = new StationJsonContext(new JsonSerializerOptions(JsonSerializerDefaults.Web)
     {
         AllowTrailingCommas = true,
@@ -21,15 +24,26 @@ internal static class StationJson
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
         WriteIndented = true,
         NewLine = "\n",
-        Converters = { new UtcTimeConverter(), new JsonStringEnumConverter<DateOrder>(allowIntegerValues: false) },
+        Converters = { new UtcTimeConverter() },
     }).StationDocument;
 
-    public static StationDocument Parse(Stream json)
+    public static string TextOf(Stream json)
     {
         using var reader = new StreamReader(json, leaveOpen: true);
-        var text = new char[MaxLength + 1];
-        var length = reader.ReadBlock(text);
-        return length > MaxLength ? throw new InputTooLargeException("The station's JSON is larger than 1 MB.") : Parse(new string(text, 0, length));
+        var (text, block) = (new StringBuilder(), new char[4096]);
+        while (reader.Read(block) is > 0 and var count)
+        {
+            text.Append(block, 0, text.Length + count <= MaxLength ? count : throw new InputTooLargeException("The station's JSON is larger than 1 MB."));
+        }
+
+        return text.ToString();
+    }
+
+    /// <summary>The fields of a valid station that mean nothing here. A later version may have written them, or they may be misspelt.</summary>
+    public static List<string> UnknownFields(string json)
+    {
+        using var document = JsonDocument.Parse(json, Lenient);
+        return [.. UnknownFields(document.RootElement, TypeInfo, "")];
     }
 
     public static StationDocument Parse(string json)
@@ -49,11 +63,24 @@ internal static class StationJson
         }
     }
 
+    private static IEnumerable<string> UnknownFields(JsonElement element, JsonTypeInfo type, string prefix)
+    {
+        if (element.ValueKind != JsonValueKind.Object)
+        {
+            return [];
+        }
+
+        return element.EnumerateObject().SelectMany(field =>
+            (type.ElementType ?? type.Properties.FirstOrDefault(known => known.Name.Equals(field.Name, StringComparison.OrdinalIgnoreCase))?.PropertyType) is { } inner
+                ? UnknownFields(field.Value, type.Options.GetTypeInfo(inner), $"{prefix}{field.Name}.")
+                : [prefix + field.Name]);
+    }
+
     private static void CheckSyntax(string json)
     {
         try
         {
-            using var document = JsonDocument.Parse(json, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            using var document = JsonDocument.Parse(json, Lenient);
             if (document.RootElement.ValueKind != JsonValueKind.Object)
             {
                 throw new BadInputException("A station is a JSON object with an id and a sensor.");
@@ -70,7 +97,7 @@ internal static class StationJson
 
     private static string Expected(string? field) => field?.Split('.')[^1].ToUpperInvariant() switch
     {
-        "FROM" or "TO" or ['S', 'E', 'N', 'S', .., ']'] => "a time with its zone, such as 2025-06-01T12:00:00Z",
+        "FROM" or "TO" or ['S', 'E', 'N', 'S', 'O', 'R', .., ']'] => "a time with its zone, such as 2025-06-01T12:00:00Z",
         "DATEORDER" => "dmy, mdy or ymd",
         "ID" or "NAME" or "FALLSPEED" or "GAUGEFROM" or "EXTINCTIONFROM" or "REASON" or "TIMEZONE" or "COLUMN" or "UNIT" => "text in quotes",
         "EXCLUSIONS" or "SENSORSWAPS" => "a list",

@@ -70,6 +70,7 @@ internal static class StationRules
         Require(SeriesNames.Parse(series) is not null, "files", "may only list tips, peaks, extinction, reflectivity and spectra");
         Require(options is not null, $"files.{series}", "must be an object");
         CheckText(options!.Column, $"files.{series}.column");
+        Require(options.DateOrder is not { } order || Enum.IsDefined(order), $"files.{series}.dateOrder", "must be dmy, mdy or ymd");
         CheckText(options.Unit, $"files.{series}.unit");
         CheckText(options.TimeZone, $"files.{series}.timeZone");
         Require(string.IsNullOrWhiteSpace(options.TimeZone) || Zones.Named(options.TimeZone) is not null,

@@ -166,7 +166,7 @@ internal static class CleanCsv
             exponent += sign == '-' ? -(int)power : (int)power;
         }
 
-        // Two exact doubles have a correctly rounded quotient (Clinger 1990); other numbers take the slow way.
+        // Two exact doubles have a correctly rounded quotient; other numbers take the slow way.
         if (digits is > 0 and <= 19 && mantissa <= 1UL << 53 && exponent is <= 0 and >= -22)
         {
             value = (negative ? -1 : 1) * ((long)mantissa / PowersOfTen[-exponent]);

@@ -47,11 +47,13 @@ internal static class ColumnChoice
         }
 
         RefuseOtherSeries(table, context.Kind);
-        var possible = numeric.Count > 0 ? numeric : candidates.FindAll(column => !IsText(column, table) && IsAnonymous(column) && column.Name.Length > 0);
+
+        // Values that cannot be read, or are not there yet, must not turn a table of amounts into a list of tips.
+        var possible = numeric.Count > 0 ? numeric : candidates.FindAll(column => names[^1](column) || MayHoldValues(column, table));
         return possible switch
         {
             [] => null,
-            [var only] when !NamesSomethingElse(only) => only,
+            [var only] when names[^1](only) || !NamesSomethingElse(only) => only,
             _ => throw Ask($"No column's name shows that it holds {what}.", possible),
         };
     }
@@ -106,7 +108,8 @@ internal static class ColumnChoice
         return column.Index < table.Time.Indexes[0] && numbers.Zip(numbers.Skip(1)).All(pair => pair.Second == pair.First + 1) && table.Columns.Count > table.Time.Indexes.Length + 1;
     }
 
-    private static bool IsAnonymous(Column column) => column.Title.Mentions("value", "gage", "gauge", "data");
+    private static bool MayHoldValues(Column column, Table table) => !IsText(column, table)
+        && (column.Title.Mentions("value", "gage", "gauge", "data") || table.Sample.Count(row => row[column.Index] is [>= '0' and <= '9', ..]) * 2 > table.Sample.Count);
 
     private static bool NamesSomethingElse(Column column) =>
         column.Title.Mentions("temp", "batt", "volt", "wind", "humid", "press", "wetness", "level", "radiation", "visib", "amplitude", "reflectiv", "extinct", "rain", "precip")

@@ -13,7 +13,8 @@ internal sealed record Header(Row? Names, IReadOnlyList<Row> Below, int Length)
         var index = time.Indexes[0];
         var start = DataStart(sample, time);
         var above = sample[..start];
-        var names = above.FindLastIndex(row => IsNames(row, index));
+        var names = above.FindLastIndex(row => IsNames(row, index) && new Title(row[index]).BeginsWithTime);
+        names = names >= 0 ? names : above.FindLastIndex(row => IsNames(row, index));
         if (names < 0)
         {
             // A title has fewer cells than the data.
@@ -35,7 +36,7 @@ internal sealed record Header(Row? Names, IReadOnlyList<Row> Below, int Length)
     /// <summary>Whether a row names the columns, judged by the cell above the times.</summary>
     public static bool IsNames(Row row, int timeIndex) =>
         new Title(row[timeIndex]) is { NamesTime: true } title && !char.IsAsciiDigit(title.Key[0])
-        && (!row.HasNumber || title.Key is "time" or "date" or "datetime" or "timestamp") && !title.HasWord("not", "no", "bad", "invalid");
+        && (!row.HasNumber || title.Key is "time" or "date" or "datetime" or "timestamp");
 
     /// <summary>Whether a row in the midst of the data is a comment, or a title where files were joined.</summary>
     public static bool IsRemark(Row row) =>

@@ -41,7 +41,7 @@ internal sealed class JsonTable(ReadOnlyMemory<byte> json, ReadContext context)
     {
         (context.IsStrict, context.RowWord) = (true, "record");
         var rows = new Lookahead<Row>(Validate() is 1 ? RowsOfRoot() : Records(() => Values(json, inside: false)));
-        var time = TimeColumns.Find(rows.Sample, spaceSeparated: false) ?? Table.NamedTime(rows.Sample.Take(1))
+        var time = TimeColumns.Find(rows.Sample, spaceSeparated: false) ?? TableFinder.NamedTime(rows.Sample.Take(1))
             ?? throw new BadInputException("The JSON records have no field 'time'.");
         return new Table([.. rows.Sample], rows.All(), time, separator: null, new Header(rows.Sample[0], [], 1));
     }
@@ -127,7 +127,12 @@ internal sealed class JsonTable(ReadOnlyMemory<byte> json, ReadContext context)
         {
             foreach (var (name, _) in Fields(record, index + 1))
             {
-                _ = columns.Count < MostColumns ? columns.TryAdd(name, columns.Count) : throw new InputTooLargeException($"The JSON has over {MostColumns} fields.");
+                columns.TryAdd(name, columns.Count);
+            }
+
+            if (columns.Count > MostColumns || (long)index * columns.Count > context.Limits.MaxBytes)
+            {
+                throw new InputTooLargeException("The JSON records have too many different fields.");
             }
         }
 

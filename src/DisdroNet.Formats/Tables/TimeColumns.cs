@@ -7,6 +7,8 @@ internal sealed class TimeColumns
 {
     private const int MostWordsInATime = 6;
 
+    private static readonly int[] NearbyColumns = [1, -1, 2, -2, 3, -3, 4, -4];
+
     private static readonly string[][] PartNames =
     [
         ["year", "yr", "yyyy", "jahr", "año", "ano", "annee", "année"], ["month", "mon", "mo", "mm", "monat", "mes", "mois"],
@@ -42,7 +44,8 @@ internal sealed class TimeColumns
             .Where(entry => entry.Score > 0)
             .ToList();
         var best = scored.Count == 0 ? 0 : scored.Max(entry => entry.Score);
-        return scored.Where(entry => entry.Score >= 0.9 * best).Select(entry => entry.Columns).MaxBy(columns => columns.Merit(sample));
+        var rivals = scored.Where(entry => entry.Score >= 0.9 * best).Select(entry => entry.Columns).ToList();
+        return rivals is [var only] ? only : rivals.MaxBy(columns => columns.Merit(sample));
     }
 
     /// <summary>Grows with the rows that have a time, and less with those that have only a date.</summary>
@@ -108,7 +111,7 @@ internal sealed class TimeColumns
             yield return new TimeColumns(Style.Text, index, index + 1);
         }
 
-        var nearby = new[] { index + 1, index - 1, index + 2, index + 3 }.Where(other => other >= 0 && StampParser.IsTimeOfDay(row[other]));
+        var nearby = NearbyColumns.Select(step => index + step).Where(other => other >= 0 && other < row.Cells.Length && StampParser.IsTimeOfDay(row[other]));
         foreach (var other in nearby.Take(stamp.TimeOfDay == TimeSpan.Zero ? 1 : 0))
         {
             yield return other == index + 1 && IsSuffix(row[other + 1])

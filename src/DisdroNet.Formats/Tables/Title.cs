@@ -26,6 +26,10 @@ internal sealed class Title
 
     public bool NamesTime => Mentions(TimeParts) || Key is "t" or "dt" or "data" or "hora" or "year" or "when";
 
+    /// <summary>Whether this is a time's name beyond doubt, and not a sentence that mentions one.</summary>
+    public bool BeginsWithTime =>
+        Words is ["time" or "date" or "datetime" or "timestamp" or "zeit" or "datum" or "fecha" or "yyyy", ..] && Words.Length <= 6;
+
     /// <summary>Whether this is what a row of units has under the time.</summary>
     public bool DescribesTime => Key is "" or "ts" or "s" || Mentions("utc", "gmt", "yy", "hhmm", "iso", "unit", "local");
 

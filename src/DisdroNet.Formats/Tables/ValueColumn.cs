@@ -8,8 +8,6 @@ namespace DisdroNet.Formats.Tables;
 /// <param name="Precision">The finest that any row's time is written with.</param>
 internal sealed record ValueColumn(Memory<Timed<double>> Readings, Precision Precision)
 {
-    private const string NoValue = "without a value";
-
     /// <param name="column">Null to read the times alone, each with the value 1.</param>
     /// <param name="largest">No true value is larger, which tells whether 1,234 can be over a thousand.</param>
     /// <param name="allowsMissing">Whether a row may say that it has no value.</param>
@@ -35,7 +33,7 @@ internal sealed record ValueColumn(Memory<Timed<double>> Readings, Precision Pre
         {
             if (double.IsNaN(number.Value))
             {
-                context.Skip(line, NoValue);
+                context.Skip(line, ReadContext.NoValue);
             }
             else
             {
@@ -58,7 +56,7 @@ internal sealed record ValueColumn(Memory<Timed<double>> Readings, Precision Pre
         var cell = row[column.Index];
         var number = Numbers.Parse(cell);
         var isAbsent = column.Index >= row.Cells.Length && context.IsStrict;
-        if (allowsMissing && !isAbsent && (number is { } value ? Numbers.IsMissingValue(value.Value) : Numbers.IsMissingMark(cell)))
+        if (allowsMissing && !isAbsent && Numbers.IsMissing(cell))
         {
             return Number.Missing;
         }

@@ -34,9 +34,8 @@ internal static class Numbers
     /// <summary>Whether a cell is empty, a word such as NAN, or a row of slashes, dashes or the like.</summary>
     public static bool IsMissingMark(string cell) => cell.AsSpan().Trim("/-*?. ").IsEmpty || MissingWords.Contains(cell);
 
-    /// <summary>Whether a value is one that loggers write in place of a missing one, and that no series can truly hold.</summary>
-    public static bool IsMissingValue(double value) =>
-        value is -99 or -99.9 or -99.99 or -999 or -999.9 or -999.99 or -9999 or -9999.9 or -99999 or -6999 or -7999 or -888.88 or -32768;
+    /// <summary>Whether a cell is such a mark, or a number that loggers write in its place and that no series can truly hold.</summary>
+    public static bool IsMissing(string cell) => IsMissingMark(cell) || (cell[0] == '-' && Parse(cell) is { } number && IsMissingValue(number.Value));
 
     /// <summary>The finite number that is the whole cell; null if it is none.</summary>
     public static Number? Parse(string cell)
@@ -70,6 +69,9 @@ internal static class Numbers
             _ => Marks.DecimalComma,
         });
     }
+
+    private static bool IsMissingValue(double value) =>
+        value is -99 or -99.9 or -99.99 or -999 or -999.9 or -999.99 or -9999 or -9999.9 or -99999 or -6999 or -7999 or -888.88 or -32768;
 
     // One to three digits that do not begin with 0, then groups of three behind one and the same mark.
     private static bool IsGrouped(ReadOnlySpan<char> text)

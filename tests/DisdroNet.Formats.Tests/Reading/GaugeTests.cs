@@ -1,0 +1,150 @@
+using DisdroNet.Core.Series;
+using static DisdroNet.Formats.Tests.Reading.Inputs;
+
+namespace DisdroNet.Formats.Tests.Reading;
+
+public class GaugeTests
+{
+    [Theory]
+    [InlineData("79569 79570 79570 79573", 4)]
+    [InlineData("100 101 102 0 1 2", 4)]
+    [InlineData("100 101 102 1 2", 4)]
+    [InlineData("3 4 5 0 1 2 3 4 5 6", 8)]
+    [InlineData("65533 65534 65535 0 1", 4)]
+    [InlineData("9997 9999 1 2", 5)]
+    [InlineData("254 255 0 1", 3)]
+    [InlineData("100 101 0 102 103", 3)]
+    [InlineData("100 101 0 0 0 0 0 0 0 0 102 103", 3)]
+    [InlineData("100 101 9999 102 103", 3)]
+    [InlineData("100 101 140 140 102 103", 3)]
+    [InlineData("100 101 100 101 102", 2)]
+    [InlineData("100 101 -9999 NAN 102", 2)]
+    [InlineData("100 101 50000 50001 50002", 3)]
+    [InlineData("0 79569 79570 79571 79572", 3)]
+    [InlineData("100 101 102 65535", 2)]
+    [InlineData("500 500 500 500", 0)]
+    [InlineData("0 1 2 3", 3)]
+    public void A_counter_makes_no_false_rain(string counts, int tips) => Assert.Equal(tips, Read(SeriesKind.Tips, Minutes("time,count", counts)).Records);
+
+    [Theory]
+    [InlineData("rain_mm", "0 0.2 0.4 0 0.6 0", 1.2)]
+    [InlineData("rain_mm", "0.2 0.2 0.2", 0.6)]
+    [InlineData("rain_mm", "0 0.2 0.4 0.6 0.8 0.4 0", 2.4)]
+    [InlineData("rain_mm", "0 -9999 0.2 NaN 9999 0 0.2 0", 0.4)]
+    [InlineData("Rain_in_Tot", "0 0.01 0.02 0.03", 1.524)]
+    [InlineData("Precipitation (inches)", "0 0.01 0", 0.254)]
+    [InlineData("RR (0.1 mm)", "0 3 0 5", 0.8)]
+    [InlineData("tips", "0 2 1 0 3", 1.2)]
+    [InlineData("Intensity (mm/h)", "0 12 24 0", 0.6)]
+    [InlineData("cumulative_mm", "0 0.2 0.4 0 0.2", 0.6)]
+    [InlineData("rain_mm", "523.4 523.4 523.6 524", 0.6)]
+    [InlineData("rain_mm", "999.6 999.8 0 0.2", 0.6)]
+    [InlineData("bucket_mm", "500.0 500.1 499.9 500.0 500.1 499.9 501.0 501.0", 1.0)]
+    public void Amounts_are_told_from_totals_in_any_unit(string name, string values, double totalMm) =>
+        Assert.Equal(totalMm, Read(SeriesKind.Tips, Minutes($"time,{name}", values)).TotalMm!.Value, 1e-6);
+
+    [Fact]
+    public void A_total_that_is_reset_every_day_is_a_counter()
+    {
+        var day = string.Join(' ', [.. Enumerable.Repeat("0", 10), "0.2", .. Enumerable.Repeat("0.6", 40)]);
+
+        Assert.Equal(6 * 0.6, Read(SeriesKind.Tips, Minutes("time,rain_mm", string.Join(' ', Enumerable.Repeat(day, 6)))).TotalMm!.Value, 1e-6);
+    }
+
+    [Fact]
+    public void A_few_rising_values_ask_whether_they_are_a_total()
+    {
+        var text = Minutes("time,rain_mm", "0.2 0.4 0.6");
+        var choices = Question(SeriesKind.Tips, text).Choices;
+
+        Assert.Equal([0.4, 1.2], choices.Select(unit => Read(SeriesKind.Tips, text, Utc with { Unit = unit }).TotalMm!.Value));
+    }
+
+    [Fact]
+    public void The_same_rain_gives_the_same_records_in_any_form()
+    {
+        int[] minutes = [1, 3, 3];
+        var expected = minutes.Select(minute => (object)new Tip(Start.AddMinutes(minute)) { Interval = TimeSpan.FromMinutes(1) });
+        var options = Utc with { TipDepthMm = 0.254 };
+
+        Assert.Equal(expected, Read(SeriesKind.Tips, Minutes("time,rain_mm", "0 0.254 0 0.508 0"), options).All());
+        Assert.Equal(expected, Read(SeriesKind.Tips, Minutes("time,rain_in", "0 0.01 0 0.02 0"), options).All());
+        Assert.Equal(expected, Read(SeriesKind.Tips, Minutes("time,counter", "70 71 71 73 73"), options).All());
+    }
+
+    [Fact]
+    public void A_depth_that_is_not_whole_tips_is_one_record_with_that_depth() =>
+        Assert.Equal(0.00035, Assert.Single(Read(SeriesKind.Tips, Minutes("time,rain_mm", "0 0.35 0")).Observations.Tips.ToArray()).DepthM);
+
+    [Fact]
+    public void An_event_logger_gives_timed_tips() => Assert.Equal(
+        [new Tip(At("2025-06-13T10:03:07Z")), new Tip(At("2025-06-13T10:03:58Z")), new Tip(At("2025-06-13T12:00:01Z"))],
+        Read(SeriesKind.Tips, "2025-06-13 10:00:00,0\n2025-06-13 10:03:07,1\n2025-06-13 10:03:58,2\n2025-06-13 12:00:01,3\n").All());
+
+    [Fact]
+    public void A_gap_in_the_record_does_not_lengthen_an_interval_but_a_new_step_does()
+    {
+        int[] minutes = [0, 1, 2, 3, 4, 5, 100, 101, 102, 103, 108, 113, 118, 123];
+        var rows = minutes.Select(minute => $"{Start.AddMinutes(minute):s},{(minute is 100 or 113 ? "0.2" : "0")}\n");
+        var tips = Read(SeriesKind.Tips, "time,rain_mm\n" + string.Concat(rows)).Observations.Tips.ToArray();
+
+        Assert.Equal([1, 5], tips.Select(tip => tip.Interval.TotalMinutes));
+    }
+
+    [Theory]
+    [InlineData("time,rain", "0 0.01 0.03 0", "unit")]
+    [InlineData("time,rain_a_mm,rain_b_mm", "0,0 0.2,0.2 0,0", "column")]
+    [InlineData("time,a,b", "0,0 0.2,0.2 0,0", "column")]
+    [InlineData("time,temperature", "20.1 20.2 20.1", "column")]
+    [InlineData("time,count", "0 1 2 3", "tipDepthMm")]
+    public void What_a_table_leaves_open_is_asked_for(string header, string values, string option) =>
+        Assert.Equal(option, Question(SeriesKind.Tips, Minutes(header, values), new() { TimeZone = "UTC" }).Option);
+
+    [Theory]
+    [InlineData("rain_b_mm")]
+    [InlineData("RAIN_B")]
+    [InlineData("3")]
+    public void A_column_is_chosen_by_name_or_number(string column) =>
+        Assert.Equal(0.4, Read(SeriesKind.Tips, Minutes("time,rain_a_mm,rain_b_mm", "0,0 0.2,0.4 0,0"), Utc with { Column = column }).TotalMm);
+
+    [Fact]
+    public void Naming_the_time_column_makes_each_row_a_tip() =>
+        Assert.Equal(3, Read(SeriesKind.Tips, Minutes("time,battery", "12.1 12.1 12.0"), Utc with { Column = "time" }).Records);
+
+    [Fact]
+    public void The_unit_in_a_header_outranks_the_option_with_a_note()
+    {
+        var content = Read(SeriesKind.Tips, Minutes("time,rain_mm", "0 0.2 0"), Utc with { Unit = "in" });
+
+        Assert.Equal(0.2, content.TotalMm);
+        Assert.Contains("The header's unit, mm, is used in place of in.", content.Notes);
+    }
+
+    [Fact]
+    public void Exports_that_were_joined_are_read_unless_their_headers_disagree()
+    {
+        const string first = "Plot Title: A\n#,\"Date Time, GMT-05:00\",Event\n1,2025-06-13 10:00:00,0\n2,2025-06-13 10:07:00,1\n";
+        const string second = "Plot Title: A\n#,\"Date Time, GMT-05:00\",Event\n1,2025-06-14 10:00:00,0\n2,2025-06-14 10:09:00,1\n";
+
+        Assert.Equal(2, Read(SeriesKind.Tips, first + second).Records);
+        Assert.Equal(6, Refusal(SeriesKind.Tips, first + second.Replace("-05:00", "-04:00", StringComparison.Ordinal)).Line);
+    }
+
+    [Fact]
+    public void A_damaged_row_is_counted_and_explained_but_many_fail_the_file()
+    {
+        var content = Read(SeriesKind.Tips, Minutes("date,rain_mm", "0 0.2 x0.2 0"));
+
+        Assert.Equal((1, 1), (content.Records, content.Skipped));
+        Assert.Contains(content.Notes, note => note.Contains("line 4: 'x0.2'", StringComparison.Ordinal));
+        Assert.Equal(3, Refusal(SeriesKind.Tips, Minutes("date,rain_mm", "0 x1 x2 x3 0")).Line);
+    }
+
+    [Fact]
+    public void A_decimal_comma_between_commas_is_refused() =>
+        Assert.Contains("decimal comma", Refusal(SeriesKind.Tips, Minutes("date,rain_mm", "0 0 0 0 0,2 0")).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void Another_series_is_not_taken_for_tips() =>
+        Assert.Contains("holds peaks", Refusal(SeriesKind.Tips, Minutes("time,amplitude", "0.1 0.2")).Message, StringComparison.Ordinal);
+}

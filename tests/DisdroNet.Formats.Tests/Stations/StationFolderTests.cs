@@ -1,0 +1,73 @@
+using DisdroNet.Core;
+using DisdroNet.Core.Series;
+using DisdroNet.Formats.Tests.Reading;
+
+namespace DisdroNet.Formats.Tests.Stations;
+
+public sealed class StationFolderTests : IDisposable
+{
+    private const string Station = """{"id":"a","sensor":{"areaCm2":50},"gauge":{"tipDepthMm":0.2}}""";
+
+    private readonly ScratchFolder folder = new();
+
+    public StationFolderTests() => folder.Write("station.json", Station);
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void Files_of_a_series_are_merged_keeping_as_many_equal_records_as_any_one_has()
+    {
+        const string first = "2025-06-13T10:00:00Z\n", second = "2025-06-13T10:01:00Z\n";
+        Directory.CreateDirectory(folder.PathOf("tips/2025"));
+        folder.Write("Tips.CSV", $"time\n{first}{first}{second}");
+        folder.Write("tips/2025/june.dat", $"time\n{first}{second}{second}{second}");
+        folder.Write("tips.csv.bak", "time\n2020-01-01T00:00:00Z\n");
+        folder.Write("notes.txt", "cleaned the funnel");
+
+        Assert.Equal([0, 0, 1, 1, 1], StationFolder.Read(folder.FullName).Observations.Tips.ToArray().Select(tip => tip.Time.Minute));
+    }
+
+    [Fact]
+    public void An_error_names_the_file_and_the_field_that_settles_it()
+    {
+        folder.Write("extinction.dat", Inputs.Minutes("date,vis_m", "2000"));
+
+        Assert.Matches(@"extinction\.dat: Line 2: .* Set files\.extinction\.timeZone in station\.json\.$", Refusal());
+    }
+
+    [Fact]
+    public void Tips_of_another_depth_than_the_gauges_carry_it()
+    {
+        folder.Write("station.json", Station[..^1] + ""","files":{"tips":{"timeZone":"UTC","tipDepthMm":0.5}}}""");
+        folder.Write("tips.txt", Inputs.Minutes("date,counter", "7 8"));
+
+        Assert.Equal(0.0005, Assert.Single(StationFolder.Read(folder.FullName).Observations.Tips.ToArray()).DepthM);
+    }
+
+    [Fact]
+    public void A_misspelt_field_is_noted()
+    {
+        folder.Write("station.json", """{"id":"a","altitude":3000,"sensor":{"AreaCm2":50,"deadTime":5}}""");
+
+        Assert.Equal(["station.json: These fields are unknown and ignored: 'altitude', 'sensor.deadTime'."], StationFolder.Read(folder.FullName).Notes);
+    }
+
+    [Fact]
+    public void A_folder_without_a_station_is_refused()
+    {
+        File.Delete(folder.PathOf("station.json"));
+
+        Assert.EndsWith("has no station.json.", Refusal(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Writing_never_mixes_with_or_destroys_a_loggers_files()
+    {
+        var path = folder.Write("tips.dat", "time\n");
+
+        Assert.Throws<BadInputException>(() => StationFolder.Write(folder.FullName, StationDocument.Parse(Station), Observations.None));
+        Assert.Equal([path], StationFolder.FilesOf(folder.FullName, SeriesKind.Tips));
+    }
+
+    private string Refusal() => Assert.Throws<BadInputException>(() => StationFolder.Read(folder.FullName)).Message;
+}
