@@ -18,14 +18,14 @@ internal sealed class ProductsBenchmark : IBenchmark
     {
         var model = StationModel.Field(1);
         var observations = model.Observe(0.6);
-        observations = observations.Within(observations.Span!.Value with { To = observations.Peaks.Span[Math.Min(2_000_000, observations.Peaks.Length - 1)].Time });
+        observations = observations.Within(Period.Always with { To = observations.Peaks.Span[2_000_000].Time });
         var (law, sizes, period) = (model.TrueLawAt(model.Start)!.Value, CalibrationCurve.StandardDiametersM, observations.Span!.Value);
         double[][] modes = [.. Enumerable.Range(0, 3).Select(order => sizes.Select(size => 0.01 * Math.Pow(Math.Log(size / 1e-3), order)).ToArray())];
         var curve = CalibrationCurve.FromErrorModes([.. sizes.Select(law.AmplitudeOf)], sizes, modes);
         CalibrationEpoch[] timeline = [new(Period.Always, new CalibrationResult(CalibrationMethod.Physical) { Curve = curve })];
 
         var baseline = Best(() => WaterOf(observations.Peaks.Span, law));
-        Console.WriteLine($"{observations.Peaks.Length:N0} peaks in {period.Duration.TotalDays:F1} days; the baseline takes {baseline.TotalMilliseconds:F0} ms");
+        Console.WriteLine($"{observations.Peaks.Length:N0} peaks in {period.Duration.TotalDays:F1} days; baseline {baseline.TotalMilliseconds:F0} ms");
         foreach (var seconds in new[] { 10, 60, 3600 })
         {
             var time = Best(() => ProductCalculator.Compute(model.Station, observations, timeline, period, TimeSpan.FromSeconds(seconds)).Count);

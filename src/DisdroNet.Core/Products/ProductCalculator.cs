@@ -22,7 +22,8 @@ public static class ProductCalculator
     /// <param name="settings">Null to read them from <paramref name="observations"/>. A caller that works in pieces gives each the same.</param>
     /// <exception cref="BadInputException">The step is not whole seconds from 10 s to a day, or there would be millions of steps.</exception>
     public static IReadOnlyList<ProductStep> Compute(
-        Station station, Observations observations, IReadOnlyList<CalibrationEpoch> timeline, Period period, TimeSpan step, ProductSettings? settings = null)
+        Station station, Observations observations, IReadOnlyList<CalibrationEpoch> timeline, Period period, TimeSpan step,
+        ProductSettings? settings = null)
     {
         var span = WholeSteps(period, step);
         settings ??= ProductSettings.For(observations);
@@ -51,7 +52,8 @@ public static class ProductCalculator
     /// <summary>The time that the sensor's series covers, which for spectra starts before the first record. Null where there is none.</summary>
     public static Period? SpanOf(Observations observations) => ProductSettings.For(observations) switch
     {
-        { FromSpectra: true, SpectrumInterval: { } interval } => new Period(observations.Spectra.Span[0].Time - interval, observations.Spectra.Span[^1].Time),
+        { FromSpectra: true, SpectrumInterval: { } interval } =>
+            new Period(observations.Spectra.Span[0].Time - interval, observations.Spectra.Span[^1].Time),
         _ => observations.Peaks.TimeSpanned(),
     };
 
@@ -71,7 +73,8 @@ public static class ProductCalculator
         if (period.From.Year == DateTime.MinValue.Year || period.To.Year == DateTime.MaxValue.Year || period.Duration / step > MostSteps)
         {
             throw new BadInputException(
-                $"{period.From:yyyy-MM-dd} to {period.To:yyyy-MM-dd} is out of reach in steps of {step.TotalSeconds} s. Take a shorter period or a longer step.");
+                $"{period.From:yyyy-MM-dd} to {period.To:yyyy-MM-dd} is out of reach in steps of {step.TotalSeconds} s. "
+                + "Take a shorter period or a longer step.");
         }
 
         return new Period(period.From.Floor(step), period.To.Ceiling(step));

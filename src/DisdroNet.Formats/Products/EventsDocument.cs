@@ -61,7 +61,9 @@ public sealed record EventDocument(
         Sampled(rain.Summary.GammaFit));
 
     private static double[]? Sampled(GammaModel? fit) =>
-        fit is { } model ? [.. DiameterClasses.All.Select(sizes => ProductVariable.Rounded(model.ConcentrationAt(sizes.CentreM) / ProductVariable.MmPerM))] : null;
+        fit is { } model
+            ? [.. DiameterClasses.All.Select(sizes => ProductVariable.Rounded(model.ConcentrationAt(sizes.CentreM) / ProductVariable.MmPerM))]
+            : null;
 }
 
 /// <summary>Z = a·R^b, with Z in mm⁶/m³ and R in mm/h.</summary>
@@ -71,6 +73,7 @@ public sealed record ZRDocument(double A, double B, double RSquared, int Steps, 
 {
     /// <summary>Null where the steps are too few or too alike.</summary>
     public static ZRDocument? Of(ProductSet products) => ZRRelation.Fit(products.Steps) is { } fit
-        ? new(ProductVariable.Rounded(fit.A), ProductVariable.Rounded(fit.B), ProductVariable.Rounded(fit.RSquared), fit.Steps, products.VerdictName(fit.Verdict))
+        ? new(ProductVariable.Rounded(fit.A), ProductVariable.Rounded(fit.B), ProductVariable.Rounded(fit.RSquared),
+            fit.Steps, products.VerdictName(fit.Verdict))
         : null;
 }

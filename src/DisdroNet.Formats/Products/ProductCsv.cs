@@ -33,7 +33,8 @@ public static class ProductCsv
             .. products.Variables.Select(variable => rain.Values[variable.Name]), .. ClassCells(products, rain.DropNumberConcentration),
         ];
 
-        string[] header = ["start", "end", "station", "verdict", "marks", "coverage", "rain_time_s", "R_max", "Z_max", "ZR_a", "ZR_b", .. ValueHeaders(products)];
+        string[] header =
+            ["start", "end", "station", "verdict", "marks", "coverage", "rain_time_s", "R_max", "Z_max", "ZR_a", "ZR_b", .. ValueHeaders(products)];
         return Csv.WriteAsync(output, header, events.Select(rain => Row(EventDocument.Of(products, rain))), cancellation);
     }
 

@@ -2,6 +2,7 @@ using System.Text;
 using DisdroNet.Core;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Products;
+using DisdroNet.Core.Series;
 using DisdroNet.Core.Stations;
 using DisdroNet.Formats.Products.NetCdf;
 using static DisdroNet.Formats.Products.NetCdf.CfVariables;
@@ -98,14 +99,16 @@ public static class ProductNetCdf
 
     private static Variable[] Concentrations(IReadOnlyList<ProductStep> steps, Dimension time, string coordinates)
     {
-        var classes = ProductsDocument.EdgesMm.Zip(ProductsDocument.EdgesMm.Skip(1), (lower, upper) => (Lower: lower, Upper: upper)).ToList();
+        Variable OfClasses(string name, string longName, Func<SizeClass, double> metres) => Coordinate(
+            name, "mm", longName, [Diameter], DiameterClasses.All.Select(sizes => ProductVariable.Rounded(metres(sizes) * ProductVariable.MmPerM)));
+
         var values = steps.SelectMany(step => ProductVariable.ConcentrationsOf(step)?.Cast<double?>() ?? new double?[Diameter.Length]);
         return
         [
-            Coordinate(Diameter.Name, "mm", "Centre of the class", [Diameter], classes.Select(sizes => ProductVariable.Rounded((sizes.Lower + sizes.Upper) / 2))),
-            Coordinate("diameter_bin_lower", "mm", "Lower edge of the class", [Diameter], classes.Select(sizes => sizes.Lower)),
-            Coordinate("diameter_bin_upper", "mm", "Upper edge of the class", [Diameter], classes.Select(sizes => sizes.Upper)),
-            Coordinate("diameter_bin_width", "mm", "Width of the class", [Diameter], classes.Select(sizes => ProductVariable.Rounded(sizes.Upper - sizes.Lower))),
+            OfClasses(Diameter.Name, "Centre of the class", sizes => sizes.CentreM),
+            OfClasses("diameter_bin_lower", "Lower edge of the class", sizes => sizes.LowerM),
+            OfClasses("diameter_bin_upper", "Upper edge of the class", sizes => sizes.UpperM),
+            OfClasses("diameter_bin_width", "Width of the class", sizes => sizes.UpperM - sizes.LowerM),
             Quantity("drop_number_concentration", "m-3 mm-1", "Drop size distribution N(D)", [time, Diameter], values)
                 .With(("coordinates", $"{coordinates} diameter_bin_lower diameter_bin_upper diameter_bin_width")) with { Type = ClassicType.Float },
         ];

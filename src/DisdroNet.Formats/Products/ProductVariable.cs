@@ -4,7 +4,9 @@ using DisdroNet.Core.Products;
 
 namespace DisdroNet.Formats.Products;
 
-/// <summary>A number that every step has. Names and units are DISDRODB's where it has the quantity. Every format is written from <see cref="All"/>.</summary>
+/// <summary>
+/// A number that every step has. Names and units are DISDRODB's where it has the quantity. Every format is written from <see cref="All"/>.
+/// </summary>
 public sealed class ProductVariable
 {
     internal const double MmPerM = 1000;
@@ -63,7 +65,8 @@ public sealed class ProductVariable
     public double? Of(ProductStep step) => valueOf(step) is { } value && double.IsFinite(value) ? Rounded(value) : null;
 
     /// <summary>N(D) in m⁻³ mm⁻¹, for each of <see cref="DiameterClasses.All"/>.</summary>
-    internal static double[]? ConcentrationsOf(ProductStep step) => step.Distribution?.ConcentrationsPerM4.Select(value => Rounded(value / MmPerM)).ToArray();
+    internal static double[]? ConcentrationsOf(ProductStep step) =>
+        step.Distribution?.ConcentrationsPerM4.Select(value => Rounded(value / MmPerM)).ToArray();
 
     /// <summary>Further figures mean nothing and would treble the size of a file. Counts stay whole.</summary>
     internal static double Rounded(double value)
@@ -84,7 +87,13 @@ public sealed class ProductVariable
         string name, string units, string longName, Func<ProductStep, Estimate?> estimate, Func<ProductStep, double> scale, string? standardName = null) =>
     [
         new(name, units, longName, step => estimate(step)?.Value * scale(step), standardName),
-        new($"{name}_low", units, $"{longName}, lower edge of the calibration's 95% band", step => estimate(step)?.Low * scale(step)) { IsBandEdge = true },
-        new($"{name}_high", units, $"{longName}, upper edge of the calibration's 95% band", step => estimate(step)?.High * scale(step)) { IsBandEdge = true },
+        new($"{name}_low", units, $"{longName}, lower edge of the calibration's 95% band", step => estimate(step)?.Low * scale(step))
+        {
+            IsBandEdge = true,
+        },
+        new($"{name}_high", units, $"{longName}, upper edge of the calibration's 95% band", step => estimate(step)?.High * scale(step))
+        {
+            IsBandEdge = true,
+        },
     ];
 }

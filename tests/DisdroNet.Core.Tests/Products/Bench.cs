@@ -52,7 +52,8 @@ internal static class Bench
     {
         var site = Site with { Sensor = new Sensor(100) };
         SizeClass[] classes = [.. Enumerable.Range(5, 495).Select(i => new SizeClass(i * 0.02e-3, (i + 1) * 0.02e-3))];
-        int[] counts = [.. classes.Select(sizes => (int)Math.Round(concentration(sizes.CentreM * 1000) * 0.02 * site.FallSpeedOf(sizes.CentreM) * 100 * 60))];
+        int[] counts =
+            [.. classes.Select(sizes => (int)Math.Round(concentration(sizes.CentreM * 1000) * 0.02 * site.FallSpeedOf(sizes.CentreM) * 100 * 60))];
         var observations = new Observations { Spectra = new[] { new Spectrum(At(minute + 1), classes, counts) } };
         var settings = new ProductSettings { FromSpectra = true, SpectrumInterval = Minute };
         return ProductCalculator.Compute(site, observations, Known(), Minutes(minute, minute + 1), Minute, settings).Single();

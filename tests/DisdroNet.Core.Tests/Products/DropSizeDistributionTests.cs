@@ -26,7 +26,8 @@ public sealed class DropSizeDistributionTests(ITestOutputHelper output)
         var rain = ProductCalculator.Compute(station, observations, Known(), ProductCalculator.SpanOf(observations)!.Value, Minute)
             .Where(step => step.State == StepState.Rain).ToList();
 
-        Assert.Equal(rows.Skip(1).Select(row => DateTimeOffset.Parse(row[0], CultureInfo.InvariantCulture).UtcDateTime), rain.Select(step => step.Period.To));
+        Assert.Equal(
+            rows.Skip(1).Select(row => DateTimeOffset.Parse(row[0], CultureInfo.InvariantCulture).UtcDateTime), rain.Select(step => step.Period.To));
         Check("R", 0.001, (ours, theirs) => ours.RainRateMPerS.Value / MmPerHour / theirs - 1);
         Check("Nt", 0.02, (ours, theirs) => ours.TotalConcentrationPerM3 / theirs - 1);
         Check("LWC", 0.02, (ours, theirs) => ours.WaterContentKgPerM3 * 1000 / theirs - 1);
@@ -38,7 +39,8 @@ public sealed class DropSizeDistributionTests(ITestOutputHelper output)
         void Check(string name, double tolerance, Func<DropSizeDistribution, double, double> error)
         {
             var column = Array.IndexOf(rows[0], name);
-            var worst = rain.Zip(rows.Skip(1), (step, row) => Math.Abs(error(step.Distribution!, double.Parse(row[column], CultureInfo.InvariantCulture)))).Max();
+            var worst = rain.Zip(
+                rows.Skip(1), (step, row) => Math.Abs(error(step.Distribution!, double.Parse(row[column], CultureInfo.InvariantCulture)))).Max();
             output.WriteLine($"{name}: worst difference {worst:G2} in {rain.Count} minutes");
             Assert.InRange(worst, 0, tolerance);
         }

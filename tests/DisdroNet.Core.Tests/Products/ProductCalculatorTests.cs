@@ -59,7 +59,10 @@ public sealed class ProductCalculatorTests(ITestOutputHelper output)
     [InlineData(true)]
     public void The_drops_lost_to_dead_time_are_made_up(bool inClasses)
     {
-        var model = StationModel.Field(3) with { Rainfall = new SyntheticRainfall(3) { MedianRateMPerS = 60 * MmPerHour, RateSpread = 0.5, WetShare = 1 } };
+        var model = StationModel.Field(3) with
+        {
+            Rainfall = new SyntheticRainfall(3) { MedianRateMPerS = 60 * MmPerHour, RateSpread = 0.5, WetShare = 1 },
+        };
         model = inClasses ? model.WithClassSensor() : model;
         var instant = model with { Station = model.Station with { Sensor = model.Station.Sensor with { DeadTime = TimeSpan.Zero } } };
         var (seen, fallen) = (new StationSimulator(model).Advance(At(60)), new StationSimulator(instant).Advance(At(60)));

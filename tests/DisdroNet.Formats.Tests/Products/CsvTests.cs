@@ -24,7 +24,8 @@ public sealed class CsvTests
     {
         var time = new DateTime(2025, 6, 1, 12, 0, 0, DateTimeKind.Utc);
 
-        var table = Csv.ToBytes([], [[-1.5, -3, null, double.NaN, time, time.AddMilliseconds(250), new DateTimeOffset(time).ToOffset(TimeSpan.FromHours(2))]]);
+        var table = Csv.ToBytes(
+            [], [[-1.5, -3, null, double.NaN, time, time.AddMilliseconds(250), new DateTimeOffset(time).ToOffset(TimeSpan.FromHours(2))]]);
 
         Assert.EndsWith("\n-1.5,-3,,,2025-06-01T12:00:00Z,2025-06-01T12:00:00.25Z,2025-06-01T12:00:00Z\n", Encoding.UTF8.GetString(table));
     }

@@ -52,7 +52,8 @@ public sealed class ProductNetCdfTests
     {
         using var output = new MemoryStream();
 
-        await Assert.ThrowsAsync<BadInputException>(() => ProductNetCdf.WriteAsync(output, Sample with { Steps = [] }, TestContext.Current.CancellationToken));
+        await Assert.ThrowsAsync<BadInputException>(
+            () => ProductNetCdf.WriteAsync(output, Sample with { Steps = [] }, TestContext.Current.CancellationToken));
 
         Assert.Equal(0, output.Length);
     }

@@ -40,7 +40,8 @@ public sealed class ProductTableTests
             Assert.InRange(Math.Sqrt(2 * Of("KED")), 1, 9.2);
         });
 
-        static double WidthOf(string name) => name[3..].Split('-').Select(edge => double.Parse(edge, CultureInfo.InvariantCulture)).Aggregate((a, b) => b - a);
+        static double WidthOf(string name) =>
+            name[3..].Split('-').Select(edge => double.Parse(edge, CultureInfo.InvariantCulture)).Aggregate((a, b) => b - a);
     }
 
     [Theory]

@@ -18,7 +18,8 @@ internal static class CfVariables
     public static Variable Choice(string name, string longName, Dimension dimension, string[] meanings, IEnumerable<string> values) =>
         new(name, ClassicType.Byte, [dimension], values.Select(value => (double)Array.IndexOf(meanings, value)))
         {
-            Attributes = [("long_name", longName), ("flag_values", Enumerable.Range(0, meanings.Length).ToArray()), ("flag_meanings", string.Join(' ', meanings))],
+            Attributes =
+                [("long_name", longName), ("flag_values", Enumerable.Range(0, meanings.Length).ToArray()), ("flag_meanings", string.Join(' ', meanings))],
         };
 
     public static string[] MeaningsOf<T>()

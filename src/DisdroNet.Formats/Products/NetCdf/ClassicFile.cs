@@ -150,7 +150,8 @@ internal static class ClassicFile
 
     private static int PaddingFor(int written) => (Alignment - written % Alignment) % Alignment;
 
-    private static int BytesOf(Variable variable) => variable.Dimensions.Aggregate(SizeOf(variable.Type), (bytes, dimension) => checked(bytes * dimension.Length));
+    private static int BytesOf(Variable variable) =>
+        variable.Dimensions.Aggregate(SizeOf(variable.Type), (bytes, dimension) => checked(bytes * dimension.Length));
 
     private static int SizeOf(ClassicType type) => type switch
     {

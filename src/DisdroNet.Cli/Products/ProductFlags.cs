@@ -1,0 +1,145 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using System.Text.RegularExpressions;
+using DisdroNet.Core.Products;
+using DisdroNet.Formats.Products;
+
+namespace DisdroNet.Cli.Products;
+
+/// <summary>The options of <c>disdronet products</c>, and the rules among them.</summary>
+internal sealed partial class ProductFlags
+{
+    private const string Concentrations = "ND";
+    private const string Formats = "csv|json|netcdf";
+
+    private readonly Argument<string> folder = new("FOLDER") { Description = "The station's folder." };
+    private readonly Option<TimeSpan?> step = Duration("--step", "The length of a step, from 10s to 1d. The default is 1min.");
+    private readonly Option<DateTime?> from = TimeOption.Create("--from", "The start, such as 2025-06-01 or 2025-06-01T12:00Z; UTC unless it has an offset.");
+    private readonly Option<DateTime?> to = TimeOption.Create("--to", "The end, which is not included.");
+    private readonly Option<string> outFile = new("--out") { Description = "The file to write in place of standard output.", HelpName = "FILE" };
+    private readonly Option<ProductFormat?> format =
+        Parsed("--format", "The default follows the ending of --out, or else is csv.", Formats, $"one of {Formats}", ParseFormat);
+
+    private readonly Option<string> variables = new("--variables") { Description = "Only these, such as R,Z,Dm. ND is N(D).", HelpName = "NAMES" };
+    private readonly Option<bool> events = new("--events") { Description = "Write rain events in place of steps." };
+    private readonly Option<bool> zr = new("--zr") { Description = "Write the Z-R relation in place of steps." };
+    private readonly Option<TimeSpan?> eventGap = Duration("--event-gap", "This long without rain ends an event. The default is 1h.");
+    private readonly MethodFlags method = new();
+    private readonly Option<string> calibration = new("--calibration") { Description = "Use a result of 'calibrate --json'.", HelpName = "FILE" };
+    private readonly Option<bool> asReported = new("--as-reported") { Description = "Take the sizes in the spectra as they are, uncalibrated." };
+    private readonly Option<bool> silenceIsDry = new("--silence-is-dry") { Description = "The sensor ran all the time: no record means no rain." };
+
+    public ProductFlags(Command command)
+    {
+        command.Add(folder);
+        Option[] options = [step, from, to, outFile, format, variables, events, zr, eventGap, calibration, asReported, silenceIsDry];
+        Array.ForEach(options, command.Add);
+        method.AddTo(command);
+        command.Validators.Add(Validate);
+    }
+
+    public ProductJob Read(ParseResult parsed)
+    {
+        var table = parsed.GetValue(events) ? ProductTable.Events : parsed.GetValue(zr) ? ProductTable.ZR : ProductTable.Steps;
+        var rule = parsed.GetValue(eventGap) is { } gap ? new EventRule { Gap = gap } : new EventRule();
+        var names = NamesIn(parsed.GetValue(variables));
+        var length = parsed.GetValue(step) ?? TimeSpan.FromMinutes(1);
+        return new ProductJob(parsed.GetRequiredValue(folder), length, table, FormatOf(parsed.CommandResult), rule)
+        {
+            From = parsed.GetValue(from),
+            To = parsed.GetValue(to),
+            OutFile = parsed.GetValue(outFile),
+            Variables = names?.Select(ProductVariable.Named).OfType<ProductVariable>().ToList(),
+            WithConcentrations = names?.Any(IsConcentrations) ?? true,
+            Calibration = method.Read(parsed),
+            CalibrationFile = parsed.GetValue(calibration),
+            AsReported = parsed.GetValue(asReported),
+            SilenceIsDry = parsed.GetValue(silenceIsDry),
+        };
+    }
+
+    private void Validate(CommandResult result)
+    {
+        try
+        {
+            if (Objection(result) is { } objection)
+            {
+                result.AddError(objection);
+            }
+        }
+        catch (InvalidOperationException)
+        {
+            // An option whose text could not be read has no value to give, and reports that itself.
+        }
+    }
+
+    private string? Objection(CommandResult result)
+    {
+        int Given(params Option[] options) => options.Count(option => result.GetResult(option) is { Implicit: false });
+
+        var unknown = NamesIn(result.GetValue(variables))?.FirstOrDefault(name => !IsConcentrations(name) && ProductVariable.Named(name) is null);
+        var methods = result.GetResult("--method") is OptionResult { Implicit: false } ? 1 : 0;
+        var known = string.Join(", ", ProductVariable.All.Select(variable => variable.Name));
+        var (length, isNetCdf) = (result.GetValue(step), FormatOf(result) == ProductFormat.NetCdf);
+        (bool Broken, string Rule)[] rules =
+        [
+            (length < ProductCalculator.ShortestStep || length > ProductCalculator.LongestStep, "--step must be from 10s to 1d."),
+            (result.GetValue(from) >= result.GetValue(to), "--from must be before --to."),
+            (Given(calibration, asReported) + methods > 1, "Give only one of --method, --calibration and --as-reported."),
+            (Given(events, zr) > 1, "Give only one of --events and --zr."),
+            (Given(eventGap) > Given(events), "--event-gap needs --events."),
+            (result.GetValue(outFile) is "" || result.GetValue(calibration) is "", "A file's name cannot be empty."),
+            (isNetCdf && Given(events, zr) > 0, "Events and the Z-R relation are written as csv or json."),
+            (isNetCdf && Given(outFile) == 0 && !Console.IsOutputRedirected, "NetCDF is not text: give --out."),
+            (unknown is not null, $"There is no variable '{unknown}'. There are {known} and {Concentrations}."),
+        ];
+        return rules.FirstOrDefault(rule => rule.Broken).Rule;
+    }
+
+    private ProductFormat FormatOf(CommandResult result) => result.GetValue(format) ?? FormatByEnding(result.GetValue(outFile));
+
+    private static ProductFormat FormatByEnding(string? path) => Path.GetExtension(path)?.ToUpperInvariant() switch
+    {
+        ".NC" or ".CDF" => ProductFormat.NetCdf,
+        ".JSON" => ProductFormat.Json,
+        _ => ProductFormat.Csv,
+    };
+
+    private static string[]? NamesIn(string? list) => list?.Split(',', StringSplitOptions.TrimEntries);
+
+    private static bool IsConcentrations(string name) => name.Equals(Concentrations, StringComparison.OrdinalIgnoreCase);
+
+    private static ProductFormat? ParseFormat(string text) =>
+        Enum.GetValues<ProductFormat>().Cast<ProductFormat?>().FirstOrDefault(known => text.Equals(known.ToString(), StringComparison.OrdinalIgnoreCase));
+
+    private static Option<TimeSpan?> Duration(string name, string description) =>
+        Parsed(name, description, "LENGTH", "a length like 30s, 5min, 1h or 1d", ParseDuration);
+
+    private static TimeSpan? ParseDuration(string text) =>
+        DurationPattern().Match(text.ToUpperInvariant()) is { Success: true, Groups: var parts }
+            ? TimeSpan.FromSeconds(long.Parse(parts[1].Value, CultureInfo.InvariantCulture) * SecondsIn(parts[2].Value))
+            : null;
+
+    private static int SecondsIn(string unit) => unit switch { "D" => 86_400, "H" => 3600, "M" or "MIN" => 60, _ => 1 };
+
+    private static Option<T?> Parsed<T>(string name, string description, string helpName, string expected, Func<string, T?> parse)
+        where T : struct => new(name)
+        {
+            Description = description,
+            HelpName = helpName,
+            CustomParser = result =>
+            {
+                var value = parse(result.Tokens[0].Value);
+                if (value is null)
+                {
+                    result.AddError($"{name} must be {expected}, not '{result.Tokens[0].Value}'.");
+                }
+
+                return value;
+            },
+        };
+
+    [GeneratedRegex("^([0-9]{1,6}) ?(S|MIN|M|H|D)?$")]
+    private static partial Regex DurationPattern();
+}

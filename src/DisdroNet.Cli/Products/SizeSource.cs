@@ -1,0 +1,57 @@
+using DisdroNet.Core;
+using DisdroNet.Core.Calibration;
+using DisdroNet.Core.Products;
+using DisdroNet.Core.Series;
+using DisdroNet.Core.Stations;
+using DisdroNet.Formats;
+using DisdroNet.Formats.Products;
+
+namespace DisdroNet.Cli.Products;
+
+/// <summary>Where the drops get their sizes: the folder's own rain, a saved result, or the sensor's word.</summary>
+internal static class SizeSource
+{
+    public static async Task<IReadOnlyList<CalibrationEpoch>> TimelineAsync(
+        ProductJob job, Station station, Observations observations, Period period, CancellationToken cancellation)
+    {
+        if (job.AsReported)
+        {
+            return ProductSettings.For(observations).FromSpectra
+                ? ProductSet.ReportedSizes
+                : throw new BadInputException($"--as-reported is for a sensor that reports sizes, and {job.Folder} has peaks, which have none.");
+        }
+
+        if (job.CalibrationFile is { } path)
+        {
+            var saved = await ReadAsync(path, cancellation);
+            return [new CalibrationEpoch(PeriodHeld(station, saved), saved)];
+        }
+
+        return await Calibrator.TimelineAsync(station, observations, period, job.Calibration);
+    }
+
+    private static async Task<CalibrationResult> ReadAsync(string path, CancellationToken cancellation)
+    {
+        try
+        {
+            return CalibrationDocument.Parse(await File.ReadAllTextAsync(path, cancellation)).ToResult();
+        }
+        catch (BadInputException error)
+        {
+            throw new BadInputException($"{path}: {error.Message}", error) { Line = error.Line };
+        }
+    }
+
+    /// <summary>A saved result speaks for the sensor that it was made from, and not for the time before a gain step that it found.</summary>
+    private static Period PeriodHeld(Station station, CalibrationResult saved)
+    {
+        if (saved.Span is not { } span)
+        {
+            return Period.Always;
+        }
+
+        var installed = station.SensorSwaps.Where(swap => swap < span.To).Append(Period.Always.From).Max();
+        var removed = station.SensorSwaps.Where(swap => swap >= span.To).Append(Period.Always.To).Min();
+        return new Period(saved.Flags.Any(flag => flag.Kind == FlagKind.GainStep) ? span.From : installed, removed);
+    }
+}
