@@ -9,7 +9,7 @@ namespace DisdroNet.Core.Calibration.Physical;
 internal static class Band
 {
     /// <summary>One standard deviation of ln D from what the model leaves out, such as the scatter of amplitude among equal drops.</summary>
-    private const double ModelError = 0.002;
+    private const double ModelError = 0.001;
 
     /// <summary>One standard deviation of ln D for each unit of ln D beyond the sizes that the sensor has measured.</summary>
     private const double ExtrapolationError = 0.06;

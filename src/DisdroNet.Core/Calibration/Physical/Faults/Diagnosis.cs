@@ -43,7 +43,7 @@ internal sealed class Diagnosis(Shift shift, RatioSeries? witness, DropRecord dr
 
         // The least that a fault of the sensor would show there. False peaks are often large, which a low moment feels less.
         var expected = 0.7 * Math.Abs(shift.Value) * Math.Min(1, PowerOf(witness) / PowerOf(shift.Series));
-        var (along, sigma) = (seen.Value * Math.Sign(shift.Value), Numeric.Hypot(seen.Sigma, 0.005));
+        var (along, sigma) = (seen.Value * Math.Sign(shift.Value), Numeric.Hypot(seen.Sigma, 0.01));
         return along > expected / 2 ? (along > 2 * sigma ? Blame.Sensor : Blame.Unknown) : expected - along > 2 * sigma ? Blame.Reference : Blame.Unknown;
     }
 
@@ -87,7 +87,8 @@ internal sealed class Diagnosis(Shift shift, RatioSeries? witness, DropRecord dr
             _ => FlagKind.ReferencesDisagree,
         };
         var culprit = kind is FlagKind.SensorNoise or FlagKind.SensorOutage ? null : Reference;
-        return new Finding(IsSlight(fault) ? null : new Flag(kind, shape.Likely, Describe(kind, fault)), shape.Possible, culprit);
+        var (likely, possible) = shape.Extent(isUsuallyAdditive: kind is FlagKind.Fog or FlagKind.SensorNoise);
+        return new Finding(blame != Blame.Sensor && IsSlight(fault) ? null : new Flag(kind, likely, Describe(kind, fault)), possible, culprit);
     }
 
     private bool IsSlight(Shift fault) =>

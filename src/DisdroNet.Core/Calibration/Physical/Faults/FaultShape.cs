@@ -7,28 +7,22 @@ namespace DisdroNet.Core.Calibration.Physical.Faults;
 internal sealed class FaultShape
 {
     /// <summary>Data are left out as far as the fault's presence costs no more χ² than this.</summary>
-    private const double SafetyMargin = 4;
+    private const double SafetyMargin = 2;
 
     /// <summary>A steady addition must explain this much more χ² than a factor to be preferred.</summary>
     private const double AdditiveMargin = 3;
 
     private readonly Shift shift;
+    private readonly double[] factor;
+    private readonly double[] addition;
 
     public FaultShape(Shift shift)
     {
         this.shift = shift;
-        var series = shift.Series;
-        var factor = Numeric.Tabulate(series.Count, _ => shift.Value);
-        var addition = BestAddition(series.DeparturesGiven(Inside(factor)));
-        var (strength, multiple) = series.Explain(Inside(addition));
+        factor = Numeric.Tabulate(shift.Series.Count, _ => shift.Value);
+        addition = BestAddition(shift.Series.DeparturesGiven(Inside(factor)));
+        var (strength, multiple) = shift.Series.Explain(Inside(addition));
         AdditiveAdvantage = multiple > 0 ? strength - shift.Strength : -shift.Strength;
-
-        var effect = IsAdditive ? addition : factor;
-        var departures = series.DeparturesGiven(Inside(effect));
-        var gains = Numeric.Tabulate(series.Count, k => series.Weights[k] * effect[k] * (2 * departures[k] - effect[k]));
-        var (earlier, later) = (Reach(gains, shift.First, -1), Reach(gains, shift.End - 1, 1));
-        Likely = series.PeriodOf(earlier.Likely, later.Likely + 1);
-        Possible = series.PeriodOf(earlier.Possible, later.Possible + 1);
     }
 
     /// <summary>How much more χ² a steady addition explains than a factor does.</summary>
@@ -36,16 +30,22 @@ internal sealed class FaultShape
 
     public bool IsAdditive => AdditiveAdvantage > AdditiveMargin;
 
-    /// <summary>When the fault most probably acted.</summary>
-    public Period Likely { get; }
-
-    /// <summary>When it may have acted.</summary>
-    public Period Possible { get; }
+    /// <summary>When the fault most probably acted, and when it may have.</summary>
+    /// <param name="isUsuallyAdditive">Whether to follow it as an addition unless the data speak clearly against that.</param>
+    public (Period Likely, Period Possible) Extent(bool isUsuallyAdditive)
+    {
+        var series = shift.Series;
+        var effect = IsAdditive || (isUsuallyAdditive && AdditiveAdvantage > -shift.Strength / 4) ? addition : factor;
+        var departures = series.DeparturesGiven(Inside(effect));
+        var gains = Numeric.Tabulate(series.Count, k => series.Weights[k] * effect[k] * (2 * departures[k] - effect[k]));
+        var (earlier, later) = (Reach(gains, shift.First, -1), Reach(gains, shift.End - 1, 1));
+        return (series.PeriodOf(earlier.Likely, later.Likely + 1), series.PeriodOf(earlier.Possible, later.Possible + 1));
+    }
 
     private (int Likely, int Possible) Reach(double[] gains, int edge, int direction)
     {
         var (likely, possible, sum, best) = (edge, edge, 0.0, 0.0);
-        for (var k = edge + direction; k >= 0 && k < gains.Length && sum > best - 10 * SafetyMargin; k += direction)
+        for (var k = edge + direction; k >= 0 && k < gains.Length && sum > best - 20 * SafetyMargin; k += direction)
         {
             // A fault that would change a block by next to nothing says nothing of where it ends, and does no harm there.
             sum += gains[k] - 0.1;

@@ -39,6 +39,12 @@ internal sealed class RatioSeries
     /// <summary>The same for instruments a kilometre apart. It grows with the root of the distance.</summary>
     private const double WanderAtOneKm = 0.25;
 
+    /// <summary>No doubt of the background excuses a sensor that reports rain in clear air.</summary>
+    private const double LargestDoubt = 0.2;
+
+    /// <summary>The χ² that a second change must explain.</summary>
+    private const double CostOfReturn = 10;
+
     private const double SizeEffectSigma = 0.5;
 
     /// <summary>The reference's own sampling noise comes on top of the sensor's.</summary>
@@ -49,6 +55,7 @@ internal sealed class RatioSeries
     private readonly double[] weightSums;
     private readonly double[] sizeSums;
     private readonly double[] valueSums;
+    private readonly double[] doubtSums;
     private readonly double sizePrecision;
 
     /// <param name="ignored">Blocks that are to have no say.</param>
@@ -64,6 +71,7 @@ internal sealed class RatioSeries
         sizePrecision = Numeric.Dot(Numeric.Times(sizes, sizes), Weights) + 1 / Numeric.Square(SizeEffectSigma);
         Values = WithoutSizeEffect(residuals.Values);
         (weightSums, sizeSums, valueSums) = (RunningSums(Numeric.Tabulate(Count, _ => 1)), RunningSums(sizes), RunningSums(Values));
+        doubtSums = RunningSums(residuals.SharedDoubts());
     }
 
     public Residuals Residuals { get; }
@@ -92,14 +100,14 @@ internal sealed class RatioSeries
             for (var end = first + shortest; end <= Count - (first == 0 ? shortest : 0); end++)
             {
                 var (pull, precision) = (sign * (valueSums[end] - valueSums[first]), PrecisionOf(first, end));
-                if (pull > 0 && pull * pull > best * precision && pull * pull > Threshold * Threshold * precision * (1 + precision * wander * wander))
+                if (pull > 0 && pull * pull > best * precision && pull / precision > Threshold * OrdinaryShift(first, end))
                 {
                     (best, bestFirst, bestEnd) = (pull * pull / precision, first, end);
                 }
             }
         }
 
-        return bestEnd == 0 ? null : ShiftOf(bestFirst, bestEnd);
+        return bestEnd == 0 ? null : SnappedToEdge(ShiftOf(bestFirst, bestEnd));
     }
 
     /// <summary>The shift of the blocks whose middles lie in a period. Null where none does, or too few do not.</summary>
@@ -125,6 +133,21 @@ internal sealed class RatioSeries
         Numeric.AddScaled(departures, effect, 1);
         Numeric.AddScaled(departures, WithoutSizeEffect(effect), -1);
         return departures;
+    }
+
+    // One change is likelier than a change and a return that the data barely show.
+    private Shift SnappedToEdge(Shift shift)
+    {
+        var extended = shift.First < Count - shift.End ? ShiftOf(0, shift.End) : ShiftOf(shift.First, Count);
+        return !shift.IsAtEdge && extended.Value * shift.Value > 0 && extended.Strength > shift.Strength - CostOfReturn ? extended : shift;
+    }
+
+    // One standard deviation of a shift without any fault. Only the first term shrinks as the run grows.
+    private double OrdinaryShift(int first, int end)
+    {
+        var (weight, doubt) = (weightSums[end] - weightSums[first], doubtSums[end] - doubtSums[first]);
+        var doubtAgainstRest = doubt / weight - (doubtSums[^1] - doubt) / Math.Max(weightSums[^1] - weight, 1e-9);
+        return Numeric.Hypot(1 / Math.Sqrt(PrecisionOf(first, end)), wander, Math.Min(Math.Abs(doubtAgainstRest), LargestDoubt));
     }
 
     private Shift ShiftOf(int first, int end) =>

@@ -63,7 +63,8 @@ internal sealed class Screening
     // A fault of the witness's own, at another time, must not count as its testimony.
     private static RatioSeries WitnessTo(Shift shift, RatioSeries series, Shift? own)
     {
-        var isElsewhere = own is not null && own.Period.Intersect(shift.Period).Duration < own.Period.Duration / 4 && !(own.IsAtEdge && shift.IsAtEdge);
+        var outside = series.Count - (series.ShiftIn(shift.Period)?.Count ?? 0);
+        var isElsewhere = own is not null && own.Period.Intersect(shift.Period).Duration < own.Period.Duration / 4 && own.Count < 0.7 * outside;
         return isElsewhere ? new RatioSeries(series.Residuals, own) : series;
     }
 
@@ -98,6 +99,6 @@ internal sealed class Screening
         collocations = [.. collocations.Where(c => c.IsUsable).Select((c, i) => c with { ScaleUncertainty = i == 0 ? c.Reference.ScaleUncertainty : FreeScale })];
         Fit = collocations.Count == 0 ? null
             : collocations.Count == Fit?.Collocations.Count ? Fit.With(collocations)
-            : Fit.Solve(collocations, drops.Bins, ResponseLaw.Guess(drops.Bins), Priors.PowerLaw);
+            : Fit.Solve(collocations, drops.Bins, ResponseLaw.Guess(drops.Bins), Priors.Provisional);
     }
 }

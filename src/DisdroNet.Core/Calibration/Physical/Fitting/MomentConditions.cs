@@ -14,7 +14,7 @@ internal sealed class MomentConditions
     private const int BlocksPerInstrument = 4;
 
     /// <summary>The known variances count for as much as this many blocks in judging the scatter.</summary>
-    private const double PriorBlocks = 3;
+    private const double PriorBlocks = 1;
 
     // The columns that serve as instruments, in the order in which they are taken up.
     private static readonly int[] InstrumentColumns =
@@ -49,9 +49,11 @@ internal sealed class MomentConditions
         // The last factor widens a normal interval to Student's, for the independent blocks that there are.
         sigma = Math.Sqrt(dispersion * serial * (1 + 2.5 * serial / freedom));
 
-        var variance = dispersion * residuals.Count / Numeric.Dot(weights, weights);
-        var lasting = Math.Max(0, Scatter.Autocorrelation(left, 1) - 1.5 / Math.Sqrt(residuals.Count));
-        Mismatch = Math.Sqrt(lasting * variance + Math.Max(0, excess - 2 * Numeric.Median(known)) / 4);
+        var centred = Numeric.Times(residuals.Values, weights);
+        Numeric.AddScaled(centred, instruments[0], -Numeric.Dot(instruments[0], centred));
+        var variance = Numeric.Dot(centred, centred) / Numeric.Dot(weights, weights);
+        var lasting = Scatter.LastingShare(centred);
+        Mismatch = Math.Sqrt(lasting * variance + Math.Max(0, excess - 2 * Numeric.Median(known)) / 16);
     }
 
     public Residuals Residuals { get; }

@@ -12,7 +12,7 @@ internal sealed class MomentKernel
     private const double Spacing = 0.05;
 
     /// <summary>The drops within this much of the threshold, in ln D, tell how many lie below it.</summary>
-    private const double EdgeWidth = 0.5;
+    private const double EdgeWidth = 0.3;
 
     // A gamma spectrum of ordinary rain (Ulbrich 1983) carries the count at the edge down below the threshold.
     private const double ShapeMu = 3;

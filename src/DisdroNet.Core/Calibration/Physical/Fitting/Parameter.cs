@@ -28,6 +28,9 @@ internal enum Flaw
     /// <summary>A scale error that follows a power of drop size.</summary>
     Tilt,
 
+    /// <summary>A scale error that is the same for small and for large drops, but not between.</summary>
+    Curl,
+
     /// <summary>The relative error in the estimate of drops below the threshold.</summary>
     Undetected,
     UndetectedTilt,

@@ -9,14 +9,20 @@ internal sealed record Priors(double? Bend, bool AllowsDrift)
 
     private const double Fixed = 1e-5;
 
-    public static Priors PowerLaw { get; } = new(0, AllowsDrift: false);
+    /// <summary>With this much mismatch a reference already says nothing of the exponent.</summary>
+    private const double LargestMismatch = 0.5;
+
+    /// <summary>For data that may still hold faults: a power law, and little freedom to hide them in.</summary>
+    public static Priors Provisional { get; } = new(0, AllowsDrift: false) { IsProvisional = true };
+
+    private bool IsProvisional { get; init; }
 
     public double MeanOf(int parameter) => parameter == Parameter.Bend ? Bend ?? 0 : 0;
 
     public double[] Sigmas(IEnumerable<MomentConditions> conditions, double thresholdM)
     {
         // Size is all but free; γ lies between about 0.5 and 2.
-        List<double> sigmas = [1, 0.35, Bend is null ? FreeBendSigma : Fixed, 0.003, AllowsDrift ? 0.1 : Fixed];
+        List<double> sigmas = [1, 0.35, Bend is null ? FreeBendSigma : Fixed, 0.0015, AllowsDrift ? 0.1 : Fixed];
         foreach (var condition in conditions)
         {
             sigmas.AddRange(FlawSigmas(condition, thresholdM));
@@ -33,20 +39,22 @@ internal sealed record Priors(double? Bend, bool AllowsDrift)
     private static double Apart(MomentConditions condition) => Math.Sqrt(condition.Residuals.Collocation.Reference.DistanceM / 1000);
 
     // In the order of Flaw.
-    private static double[] FlawSigmas(MomentConditions condition, double thresholdM)
+    private double[] FlawSigmas(MomentConditions condition, double thresholdM)
     {
         var collocation = condition.Residuals.Collocation;
+        var mismatch = IsProvisional ? 0 : Math.Min(condition.Mismatch, LargestMismatch);
         return
         [
             ScaleSigma(condition, collocation.ScaleUncertainty),
-            Numeric.Hypot(collocation.Reference.TiltUncertainty, 1.5 * condition.Mismatch, 0.1 * Apart(condition)),
-            0.7,
+            Numeric.Hypot(collocation.Reference.TiltUncertainty, 3 * mismatch, 0.1 * Apart(condition)),
+            Numeric.Hypot(2 * collocation.Reference.TiltUncertainty, 5 * mismatch, 0.1 * Apart(condition)),
+            0.9,
             2.5 * Math.Min(thresholdM / 1e-3, 2),
             0.3,
             0.8,
-            0.015,
+            0.01,
             1,
-            1,
+            IsProvisional ? Fixed : 1,
         ];
     }
 }

@@ -80,6 +80,10 @@ internal sealed class Residuals
         });
     }
 
+    /// <summary>For each value, one standard deviation from the corrections that like blocks all get wrong alike.</summary>
+    public double[] SharedDoubts() => Numeric.Tabulate(Count, k => Numeric.Hypot(
+        Jacobian[Parameter.Of(0, Flaw.Background)][k], Moments.UndetectedShares[k] / 2, Moments.SaturatedShares[k] / 3));
+
     /// <summary>For each block, the mean of the blocks either side. It follows the rain, but shares none of the block's sampling noise.</summary>
     public static double[] FromNeighbours(double[] values) =>
         values.Length < 2 ? values : Numeric.Tabulate(values.Length, k => (values[k > 0 ? k - 1 : 1] + values[k < values.Length - 1 ? k + 1 : k - 1]) / 2);
@@ -94,6 +98,7 @@ internal sealed class Residuals
         [
             Numeric.Tabulate(blocks.Count, _ => 1),
             sizes,
+            Numeric.Times(sizes, sizes),
             moments.UndetectedShares,
             Numeric.Times(moments.UndetectedShares, sizes),
             moments.SaturatedShares,

@@ -32,6 +32,13 @@ internal static class Scatter
         Numeric.Tabulate(values.Length - 1, k => Numeric.Square(values[k + 1] - values[k]) / 2),
         Numeric.Tabulate(values.Length - 1, k => (known[k + 1] + known[k]) / 2));
 
+    /// <summary>The share of the residuals' variance that outlasts a block, counted only as far as it stands out from chance.</summary>
+    public static double LastingShare(double[] values)
+    {
+        var (seen, chance) = (Autocorrelation(values, 1), 2 / Math.Sqrt(values.Length));
+        return seen <= chance ? 0 : seen * (1 - Numeric.Square(chance / seen));
+    }
+
     public static double Autocorrelation(double[] values, int lag)
     {
         var sum = 0.0;
@@ -44,7 +51,7 @@ internal static class Scatter
     }
 
     /// <summary>
-    /// How much more a sum of these values varies than if they were independent: the larger of the estimate of Newey and West (1987),
+    /// How much more a sum of these values varies than if they were independent: the mean of the estimate of Newey and West (1987),
     /// which sees slow wander, and that for a first-order autoregression, which sees more in a short series.
     /// </summary>
     public static double SerialFactor(double[] values)
@@ -56,7 +63,7 @@ internal static class Scatter
             neweyWest += 2 * (1 - lag / (lags + 1.0)) * Autocorrelation(values, lag);
         }
 
-        var first = Math.Clamp(Autocorrelation(values, 1), 0, 0.9);
-        return Math.Max(neweyWest, (1 + first) / (1 - first));
+        var first = Math.Clamp(Autocorrelation(values, 1), -0.9, 0.9);
+        return Math.Max(1, (neweyWest + (1 + first) / (1 - first)) / 2);
     }
 }

@@ -7,7 +7,7 @@ internal sealed class Solution
     private const double DriftSigmas = 3.5;
 
     /// <summary>A smaller drift, in ln D, is within the ordinary wander of the references.</summary>
-    private const double LeastDrift = 0.015;
+    private const double LeastDrift = 0.025;
 
     /// <param name="bent">A fit with the bend free.</param>
     public Solution(Fit bent)

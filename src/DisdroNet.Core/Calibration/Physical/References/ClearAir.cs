@@ -18,22 +18,26 @@ internal sealed record ClearAir(double Level, double Noise)
 
     private static readonly TimeSpan Window = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan GapBetweenSpells = TimeSpan.FromMinutes(30);
+    private static readonly TimeSpan SameWeather = TimeSpan.FromHours(4);
 
     /// <param name="valuesIn">The reference's samples in a period of the sensor's clock.</param>
     /// <param name="usualLevel">What the background may be where no dry time shows it.</param>
     public static List<Reading> AddTo(List<Reading> readings, DropRecord drops, Func<Period, double[]> valuesIn, double usualLevel, TimeSpan step)
     {
+        var spells = readings.SplitWhere((earlier, later) => later.Period.From - earlier.Period.To > GapBetweenSpells);
+        var periods = spells.ConvertAll(spell => spell[0].Period.Hull(spell[^1].Period));
+        var beside = periods.ConvertAll(period => Lower(Beside(period.From, -Window, drops, valuesIn), Beside(period.To, Window, drops, valuesIn)));
         var result = new List<Reading>(readings.Count);
-        foreach (var spell in readings.SplitWhere((earlier, later) => later.Period.From - earlier.Period.To > GapBetweenSpells))
+        for (var i = 0; i < spells.Count; i++)
         {
-            var before = Beside(spell[0].Period.From, -Window, drops, valuesIn);
-            var after = Beside(spell[^1].Period.To, Window, drops, valuesIn);
+            var reach = periods[i].Widened(SameWeather);
+            var air = beside.Where((_, j) => periods[j].Overlaps(reach)).Aggregate(default(ClearAir), Lower);
 
-            // The lower side, because fog or rain that the sensor missed can only raise the other.
-            var air = before is null || after?.Level < before.Level ? after : before;
-            var level = air is null ? 0 : Math.Min(air.Level, spell.Min(reading => reading.Amount / reading.Seconds) + air.Noise);
-            var doubt = air is null ? usualLevel : Numeric.Hypot(LevelUncertainty * level, usualLevel / 50);
-            result.AddRange(spell.Select(reading => reading with
+            // No rain reads lower than its background.
+            var ceiling = spells[i].Min(reading => reading.Amount / reading.Seconds) + (air?.Noise ?? 0);
+            var (level, own) = (Math.Min(air?.Level ?? 0, ceiling), Math.Min((beside[i] ?? air)?.Level ?? usualLevel, ceiling));
+            var doubt = Numeric.Hypot(LevelUncertainty * level, air is null ? own : (own - level) / 2, usualLevel / 50);
+            result.AddRange(spells[i].Select(reading => reading with
             {
                 Background = level * reading.Seconds,
                 BackgroundDoubt = doubt * reading.Seconds,
@@ -43,6 +47,9 @@ internal sealed record ClearAir(double Level, double Noise)
 
         return result;
     }
+
+    // Fog, or rain that the sensor missed, can only raise a level.
+    private static ClearAir? Lower(ClearAir? first, ClearAir? second) => first is null || second?.Level < first.Level ? second : first;
 
     private static ClearAir? Beside(DateTime edge, TimeSpan stride, DropRecord drops, Func<Period, double[]> valuesIn)
     {

@@ -23,7 +23,8 @@ internal sealed class ExtinctionReference(ExtinctionMeter meter, ReadOnlyMemory<
     public override double ScaleUncertainty =>
         Numeric.Hypot(meter.ScaleUncertainty, FallSpeedUncertainty, IsEfficiencyStated ? 0 : UnknownEfficiencyUncertainty);
 
-    public override double TiltUncertainty => 0.015;
+    /// <summary>Turbulence and drop shape change the speed and cross-section of each size differently.</summary>
+    public override double TiltUncertainty => 0.025;
 
     public override double DistanceM => meter.DistanceM;
 

@@ -21,7 +21,7 @@ internal sealed class GaugeReference(Gauge gauge, ReadOnlySpan<Tip> tips) : Refe
     public override double ScaleUncertainty => gauge.ScaleUncertainty;
 
     /// <summary>Wind carries small drops past the funnel.</summary>
-    public override double TiltUncertainty => 0.01;
+    public override double TiltUncertainty => 0.005;
 
     public override double DistanceM => gauge.DistanceM;
 
