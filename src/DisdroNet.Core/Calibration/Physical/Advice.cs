@@ -58,8 +58,7 @@ internal static class Advice
         }
 
         var sizes = Residuals.FromNeighbours(fit.Conditions[0].Residuals.Moments.LogSizes);
-        var mean = Numeric.Mean(sizes);
-        if (Math.Sqrt(Numeric.Mean(Numeric.Tabulate(sizes.Length, k => Numeric.Square(sizes[k] - mean)))) < NarrowSizeSpread)
+        if (Math.Sqrt(Numeric.Variance(sizes)) < NarrowSizeSpread)
         {
             yield return "The drops have been much the same size throughout. The exponent needs both fine rain and rain of large drops.";
         }

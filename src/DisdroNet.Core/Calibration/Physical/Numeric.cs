@@ -37,6 +37,8 @@ internal static class Numeric
 
     public static double Mean(double[] values) => Sum(values) / Math.Max(1, values.Length);
 
+    public static double Variance(double[] values) => Math.Max(0, Dot(values, values) / Math.Max(1, values.Length) - Square(Mean(values)));
+
     /// <summary>Zero for no values.</summary>
     public static double Median(ReadOnlySpan<double> values)
     {

@@ -23,19 +23,24 @@ internal sealed class Pairing
 
         var kernel = new MomentKernel(station, reference);
         var evidence = reference.ClockEvidence(drops, kernel.AmountByBin(drops.Bins, ResponseLaw.Guess(drops.Bins)));
-        ClockAhead = ClockSearch.Find(evidence with { Probes = evidence.Probes.FindAll(probe => !IsExcluded(probe.Period)) });
+        var settings = ClockSearch.Find(evidence with { Probes = evidence.Probes.FindAll(probe => !IsExcluded(probe.Period)) });
+        ClockAhead = settings[^1].Ahead;
 
-        // Where the sensor's record has not begun or not yet arrived, there is nothing to compare.
-        var readings = reference.Read(drops, ClockAhead).FindAll(reading => !IsExcluded(reading.Period) && IsCovered(reading, reference, drops));
-        Collocation = new Collocation(reference, kernel, readings.ConvertAll(reading => new Block(reading, drops.CountsIn(reading.Period))));
-
-        if (ClockAhead.Duration() > OrdinaryLag + reference.Resolution + drops.Step / 2 + TimeSpan.FromSeconds(reference.DistanceM / SlowestDriftMPerS))
+        var blocks = new List<Block>();
+        foreach (var (period, ahead) in settings)
         {
-            var detail = $"The {reference.Name}'s clock is {Wording.Duration(ClockAhead.Duration())} "
-                + $"{(ClockAhead > TimeSpan.Zero ? "ahead of" : "behind")} the sensor's. Its times were corrected.";
-            Flags.Add(new Flag(FlagKind.ClockOffset, drops.Span, detail));
+            // Where the sensor's record has not begun or not yet arrived, there is nothing to compare.
+            var covered = period.Intersect(drops.Span);
+            var readings = reference.Read(drops, ahead).Where(reading => IsInside(reading, covered, reference) && !IsExcluded(reading.Period));
+            blocks.AddRange(readings.Select(reading => new Block(reading, drops.CountsIn(reading.Period))));
+            if (ahead.Duration() > OrdinaryLag + reference.Resolution + drops.Step / 2 + TimeSpan.FromSeconds(reference.DistanceM / SlowestDriftMPerS))
+            {
+                Flags.Add(new Flag(FlagKind.ClockOffset, covered, DescribeOffset(reference, ahead)));
+            }
         }
 
+        blocks.Sort((first, second) => first.Period.From.CompareTo(second.Period.From));
+        Collocation = new Collocation(reference, kernel, blocks);
         if (reference is GaugeReference { IsShared: false, Tips.Bounces: { Count: > 0 } bounces })
         {
             FlagBounces(bounces.Select(time => new Period(time, time.AddSeconds(1)).Shifted(-ClockAhead)).Where(period => !IsExcluded(period)));
@@ -44,14 +49,18 @@ internal sealed class Pairing
 
     public Collocation Collocation { get; }
 
-    /// <summary>How far the reference's clock is ahead of the sensor's.</summary>
+    /// <summary>How far the reference's clock is ahead of the sensor's at the end of the data.</summary>
     public TimeSpan ClockAhead { get; }
 
     public List<Flag> Flags { get; } = [];
 
-    private static bool IsCovered(Reading reading, Reference reference, DropRecord drops) => reference is GaugeReference
-        ? reading.Period.Intersect(drops.Span) == reading.Period
-        : reading.Period.Intersect(drops.Span).Duration >= 0.95 * reading.Period.Duration;
+    // A sampled reading is rounded out to whole samples, so it may start a moment before the first drop.
+    private static bool IsInside(Reading reading, Period period, Reference reference) =>
+        reading.Period.Intersect(period).Duration >= (reference is GaugeReference ? 1 : 0.95) * reading.Period.Duration;
+
+    private static string DescribeOffset(Reference reference, TimeSpan ahead) =>
+        $"The {reference.Name}'s clock is {Wording.Duration(ahead.Duration())} {(ahead > TimeSpan.Zero ? "ahead of" : "behind")} the sensor's. "
+        + "Its times were corrected.";
 
     private void FlagBounces(IEnumerable<Period> bounces)
     {

@@ -51,7 +51,7 @@ internal static class PhysicalMethod
         var free = Solution.Free(screened);
         var scales = new ScaleCheck(free);
         var solution = new Solution(free.With(scales.Collocations));
-        List<Doubt> doubts = [.. faultDoubts, .. scales.Doubts];
+        List<Doubt> doubts = [.. faultDoubts, .. scales.Doubts, .. SensorFlags.DoubtsOf(solution.Fit)];
         var (fit, curve) = (solution.Fit, Band.CurveOf(solution, doubts));
         result = result with
         {

@@ -85,6 +85,6 @@ internal sealed class AmplitudeBins
             lastOctave += LogAmplitudes[bin] > LogAmplitudes[^1] - Math.Log(2) ? Totals[bin] : 0;
         }
 
-        return Math.Clamp(0.85 * Math.Log(2) / Math.Log(1 + (lastOctave + 1) / Totals[^1]), 0.1, 1.5);
+        return Math.Clamp(0.7 * Math.Log(2) / Math.Log(1 + (lastOctave + 1) / Totals[^1]), 0.1, 1.5);
     }
 }

@@ -37,7 +37,7 @@ internal abstract class DropRecord
     public abstract DateTime LastBefore(DateTime time);
 
     /// <summary>The running total of a quantity that each drop adds to according to its bin.</summary>
-    public abstract RunningTotal Accumulate(double[] amountByBin, Period period);
+    public abstract RunningTotal Accumulate(double[] amountByBin);
 
     /// <summary>The drops that fell in a period, with those that the dead time hid.</summary>
     public DropCounts CountsIn(Period period)

@@ -46,7 +46,7 @@ internal sealed class PeakRecord : DropRecord
     public override DateTime LastBefore(DateTime time) => IndexOf(time) is > 0 and var next ? peaks.Span[next - 1].Time + TimeSeries.Resolution : Span.From;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override RunningTotal Accumulate(double[] amountByBin, Period period)
+    public override RunningTotal Accumulate(double[] amountByBin)
     {
         var amountBySlot = new double[AmplitudeBins.SlotCount];
         for (var slot = 0; slot < amountBySlot.Length; slot++)
@@ -54,11 +54,10 @@ internal sealed class PeakRecord : DropRecord
             amountBySlot[slot] = amountByBin[Math.Min(Bins.BinOf((byte)slot), Bins.Count - 1)];
         }
 
-        var (first, end) = (IndexOf(period.From), IndexOf(period.To));
-        var total = new RunningTotal(Math.Max(0, end - first) / PeaksPerKnot + 1);
-        for (var knot = first; knot < end; knot += PeaksPerKnot)
+        var total = new RunningTotal(slots.Length / PeaksPerKnot + 1);
+        for (var knot = 0; knot < slots.Length; knot += PeaksPerKnot)
         {
-            var (amount, last) = (0.0, Math.Min(knot + PeaksPerKnot, end) - 1);
+            var (amount, last) = (0.0, Math.Min(knot + PeaksPerKnot, slots.Length) - 1);
             for (var i = knot; i <= last; i++)
             {
                 amount += amountBySlot[slots[i]];

@@ -76,10 +76,10 @@ internal sealed class SpectrumRecord : DropRecord
         return next < wet.Count && wet[next].Period.From < time ? time : next > 0 ? wet[next - 1].Period.To : Span.From;
     }
 
-    public override RunningTotal Accumulate(double[] amountByBin, Period period)
+    public override RunningTotal Accumulate(double[] amountByBin)
     {
-        var total = new RunningTotal(wet.Count);
-        foreach (var interval in Overlapping(period))
+        var total = new RunningTotal(2 * wet.Count);
+        foreach (var interval in wet)
         {
             var counts = new double[Bins.Count];
             Add(interval, 1, counts);
@@ -138,7 +138,7 @@ internal sealed class SpectrumRecord : DropRecord
         public Layout(IReadOnlyList<SizeClass> classes)
         {
             Classes = classes;
-            Amplitudes = [.. classes.Select(sizeClass => SizeClass.AmplitudeOf(sizeClass.CentreM))];
+            Amplitudes = [.. classes.Select(sizeClass => SizeClass.AmplitudeOf(TypicalDiameterOf(sizeClass)))];
             Slots = [.. Amplitudes.Select(amplitude => AmplitudeBins.SlotOf((float)amplitude))];
         }
 
@@ -147,5 +147,8 @@ internal sealed class SpectrumRecord : DropRecord
         public double[] Amplitudes { get; }
 
         public byte[] Slots { get; }
+
+        // Sheppard's correction: counts that fall off across a class, all put at its centre, would overstate the water.
+        private static double TypicalDiameterOf(SizeClass size) => size.CentreM - Numeric.Square(size.UpperM - size.LowerM) / (12 * size.CentreM);
     }
 }

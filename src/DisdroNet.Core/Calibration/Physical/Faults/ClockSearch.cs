@@ -1,11 +1,6 @@
 using System.Runtime.CompilerServices;
-using DisdroNet.Core.Calibration.Physical.Drops;
-using DisdroNet.Core.Calibration.Physical.References;
 
 namespace DisdroNet.Core.Calibration.Physical.Faults;
-
-/// <summary>Amounts that one instrument measured, and the other's running total to hold them against.</summary>
-internal sealed record ClockEvidence(List<Reading> Probes, RunningTotal Other, bool ProbesAreOnSensorClock);
 
 /// <summary>
 /// Finds the shift of a reference's clock at which its ratio to the sensor changes least from one reading to the next.
@@ -32,8 +27,14 @@ internal static class ClockSearch
     /// <summary>Any time zone, and a clock that is twelve hours or a day out.</summary>
     public static TimeSpan LargestOffset { get; } = TimeSpan.FromHours(25);
 
-    /// <returns>How far the reference's clock is ahead of the sensor's; zero unless the data clearly say otherwise.</returns>
-    public static TimeSpan Find(ClockEvidence evidence)
+    /// <returns>One setting for all time, or two where a clock was reset. The offset is zero unless the data clearly say otherwise.</returns>
+    public static List<ClockSetting> Find(ClockEvidence evidence)
+    {
+        var shift = BestShift(evidence.Thinned(MostProbes));
+        return AcrossReset(evidence, shift) ?? [evidence.Setting(Period.Always, shift)];
+    }
+
+    private static TimeSpan BestShift(ClockEvidence evidence)
     {
         if (evidence.Probes.Count < FewestProbes)
         {
@@ -44,11 +45,53 @@ internal static class ClockSearch
         if (cost > PlainMatch)
         {
             var (far, farCost) = Best(evidence, TimeSpan.Zero, LargestOffset, TimeSpan.FromSeconds(30));
-            shift = farCost < cost && Improvement(evidence, shift, far) > FarSigmas ? far : shift;
+            shift = farCost < cost && Sigmas(Gains(evidence, shift, far)) > FarSigmas ? far : shift;
         }
 
         (shift, _) = Best(evidence, shift, TimeSpan.FromSeconds(30), TimeSpan.FromSeconds(1));
-        return Improvement(evidence, TimeSpan.Zero, shift) < NearSigmas ? TimeSpan.Zero : evidence.ProbesAreOnSensorClock ? shift : -shift;
+        return Sigmas(Gains(evidence, TimeSpan.Zero, shift)) < NearSigmas ? TimeSpan.Zero : shift;
+    }
+
+    // Where the best shift suits only the start or the end of the data, the rest may have a shift of its own.
+    private static List<ClockSetting>? AcrossReset(ClockEvidence evidence, TimeSpan shift)
+    {
+        var costs = CostsAt(evidence, shift);
+        var excess = Numeric.Tabulate(costs.Length, i => costs[i] - (PlainMatch + Unrelated) / 2);
+        var (head, tail) = (LargestPrefix(excess), LargestPrefix([.. excess.AsEnumerable().Reverse()]));
+        var isHead = head.Sum > tail.Sum;
+        var odd = isHead ? evidence.Probes[..head.Count] : evidence.Probes[^tail.Count..];
+        if (odd.Count < FewestProbes || odd.Count > costs.Length - FewestProbes)
+        {
+            return null;
+        }
+
+        var part = (evidence with { Probes = odd }).Thinned(MostProbes);
+        var other = BestShift(part);
+        if (Sigmas(Gains(part, shift, other)) < FarSigmas || Numeric.Mean(CostsAt(part, other)) > 1.5 * PlainMatch)
+        {
+            return null;
+        }
+
+        // The probes at the reset belong to neither side.
+        var (earlier, later) = isHead ? (other, shift) : (shift, other);
+        var reset = Math.Clamp(LargestPrefix(Gains(evidence, later, earlier)).Count, 1, costs.Length - 1);
+        return
+        [
+            evidence.Setting(Period.Always with { To = evidence.Probes[reset].Period.From }, earlier),
+            evidence.Setting(Period.Always with { From = evidence.Probes[reset + 1].Period.To }, later),
+        ];
+    }
+
+    private static (int Count, double Sum) LargestPrefix(double[] values)
+    {
+        var (best, sum) = ((Count: 0, Sum: 0.0), 0.0);
+        for (var i = 0; i < values.Length; i++)
+        {
+            sum += values[i];
+            best = sum > best.Sum ? (i + 1, sum) : best;
+        }
+
+        return best;
     }
 
     private static (TimeSpan Shift, double Cost) Best(ClockEvidence evidence, TimeSpan centre, TimeSpan reach, TimeSpan step)
@@ -64,16 +107,22 @@ internal static class ClockSearch
         return (centre - reach + best * step, totals[best] / (evidence.Probes.Count - 1));
     }
 
-    // Student's t for paired costs.
-    private static double Improvement(ClockEvidence evidence, TimeSpan from, TimeSpan to)
+    private static double[] CostsAt(ClockEvidence evidence, TimeSpan shift)
     {
-        var (earlier, sign) = from < to ? (from, 1) : (to, -1);
-        var gains = new List<double>();
-        ForEachPair(evidence, earlier, (to - from).Duration(), 2, costs => gains.Add(sign * (costs[0] - costs[1])));
-        var mean = Numeric.Mean([.. gains]);
-        var variance = Numeric.Mean(Numeric.Tabulate(gains.Count, i => Numeric.Square(gains[i] - mean)));
-        return mean / Math.Sqrt((variance + 1e-6) / (gains.Count - 1));
+        var all = new List<double>();
+        ForEachPair(evidence, shift, TimeSpan.Zero, 1, costs => all.Add(costs[0]));
+        return [.. all];
     }
+
+    private static double[] Gains(ClockEvidence evidence, TimeSpan from, TimeSpan to)
+    {
+        var gains = CostsAt(evidence, from);
+        Numeric.AddScaled(gains, CostsAt(evidence, to), -1);
+        return gains;
+    }
+
+    // Student's t.
+    private static double Sigmas(double[] gains) => Numeric.Mean(gains) / Math.Sqrt((Numeric.Variance(gains) + 1e-6) / (gains.Length - 1));
 
     /// <summary>Gives the cost of each two neighbouring probes at each of a row of shifts.</summary>
     private static void ForEachPair(ClockEvidence evidence, TimeSpan firstShift, TimeSpan step, int shifts, Action<double[]> take)

@@ -147,7 +147,7 @@ internal sealed class RatioSeries
     {
         var (weight, doubt) = (weightSums[end] - weightSums[first], doubtSums[end] - doubtSums[first]);
         var doubtAgainstRest = doubt / weight - (doubtSums[^1] - doubt) / Math.Max(weightSums[^1] - weight, 1e-9);
-        return Numeric.Hypot(1 / Math.Sqrt(PrecisionOf(first, end)), wander, Math.Min(Math.Abs(doubtAgainstRest), LargestDoubt));
+        return Numeric.Hypot(1 / Math.Sqrt(PrecisionOf(first, end)), wander, Math.Min(Numeric.Hypot(doubtAgainstRest, doubt / weight / 2), LargestDoubt));
     }
 
     private Shift ShiftOf(int first, int end) =>

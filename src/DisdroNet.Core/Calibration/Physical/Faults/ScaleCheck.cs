@@ -20,6 +20,10 @@ internal sealed class ScaleCheck
     /// <summary>A gauge that a second instrument has failed to bear out is trusted no better than this.</summary>
     private const double UnconfirmedScale = 0.04;
 
+    /// <summary>One standard deviation of ln D where nothing bears out the reference that sets the level. It keeps the verdict weak.</summary>
+    private const double UncheckedSigma = 0.05;
+    private const int FewestTips = 15;
+
     /// <param name="free">A fit in which only the first reference sets the level.</param>
     public ScaleCheck(Fit free)
     {
@@ -29,9 +33,14 @@ internal sealed class ScaleCheck
             Check(free, i);
         }
 
+        if (Collocations[0] is { Reference: GaugeReference gauge } first && first.Blocks.Sum(block => block.Reading.Amount) < FewestTips * gauge.Tips.QuantumM)
+        {
+            Doubts.Add(new Doubt(UncheckedSigma, $"The gauge has tipped too few times to show how well it agrees with the sensor. At least {FewestTips} tips are needed."));
+        }
+
         if (Collocations is [{ Reference: ExtinctionReference { IsEfficiencyStated: true } }])
         {
-            Doubts.Add(new Doubt(0.04, "No second reference checks the extinction meter's stated efficiency. A rain gauge would."));
+            Doubts.Add(new Doubt(UncheckedSigma, "No second reference checks the extinction meter's stated efficiency. A rain gauge would."));
         }
     }
 

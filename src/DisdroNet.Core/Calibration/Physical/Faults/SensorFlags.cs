@@ -9,6 +9,11 @@ internal static class SensorFlags
     private const double MuchSaturation = 0.03;
     private const int FewestSaturated = 10;
 
+    /// <summary>A drift is seldom a straight line, and a reference's slow fault can pass for one.</summary>
+    public static IEnumerable<Doubt> DoubtsOf(Fit fit) => fit.Priors.AllowsDrift
+        ? [new Doubt(Math.Abs(fit.Values[Parameter.Drift]) / 4, "The sensor's gain is drifting. Check its cover and its amplifier.")]
+        : [];
+
     public static IEnumerable<Flag> Of(Fit fit)
     {
         var residuals = fit.Conditions[0].Residuals;

@@ -38,7 +38,7 @@ internal static class Silences
             var isRain = run.Exists(block => block.Period.Duration / (block.Reading.Amount / gauge.Tips.QuantumM) < SlowestTips);
             var detail = $"The sensor reported no drops while the gauge caught {Wording.Millimetres(depth)}. These data were left out.";
             var flag = new Flag(FlagKind.SensorOutage, silence.Intersect(tipping.Widened(SlowestTips)), detail);
-            yield return isRain && (silence.Duration > ShortestOutage || run.Count > 1) ? new Finding(flag, silence, null) : new Finding(null, silence, gauge);
+            yield return isRain && (silence.Duration > ShortestOutage || run.Count > 1) ? new Finding(flag, silence.Widened(drops.Step), null) : new Finding(null, silence, gauge);
         }
     }
 

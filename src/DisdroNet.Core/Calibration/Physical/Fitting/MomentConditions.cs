@@ -16,6 +16,15 @@ internal sealed class MomentConditions
     /// <summary>The known variances count for as much as this many blocks in judging the scatter.</summary>
     private const double PriorBlocks = 1;
 
+    /// <summary>The first-stage F statistic seldom exceeds this by chance.</summary>
+    private const double ChanceF = 6;
+
+    /// <summary>A block is its own instrument once the variance of ln D between blocks is about this many times its noise.</summary>
+    private const double OwnSignalToNoise = 60;
+
+    /// <summary>The totals of sensor and reference differ by about this much from the weighted blocks, by chance.</summary>
+    private const double OrdinaryImbalance = 0.03;
+
     // The columns that serve as instruments, in the order in which they are taken up.
     private static readonly int[] InstrumentColumns =
     [
@@ -26,6 +35,7 @@ internal sealed class MomentConditions
     private readonly List<double[]> instruments = [];
     private readonly double[] weights;
     private readonly double sigma;
+    private readonly double relevance;
 
     public MomentConditions(Residuals residuals)
     {
@@ -39,7 +49,7 @@ internal sealed class MomentConditions
             var variance = known[k] + excess;
             return Math.Sqrt(Math.Min(1, OutlierSigmas * Math.Sqrt(variance / squares[k])) / variance);
         });
-        ChooseInstruments();
+        ChooseInstruments(known);
 
         var left = Unexplained(Numeric.Times(residuals.Values, weights));
         var freedom = residuals.Count - instruments.Count;
@@ -49,11 +59,14 @@ internal sealed class MomentConditions
         // The last factor widens a normal interval to Student's, for the independent blocks that there are.
         sigma = Math.Sqrt(dispersion * serial * (1 + 2.5 * serial / freedom));
 
+        relevance = RelevanceOfInstruments();
+
         var centred = Numeric.Times(residuals.Values, weights);
         Numeric.AddScaled(centred, instruments[0], -Numeric.Dot(instruments[0], centred));
         var variance = Numeric.Dot(centred, centred) / Numeric.Dot(weights, weights);
         var lasting = Scatter.LastingShare(centred);
         Mismatch = Math.Sqrt(lasting * variance + Math.Max(0, excess - 2 * Numeric.Median(known)) / 16);
+        Imbalance = Math.Max(0, Math.Abs(residuals.OfTotals - Numeric.Dot(Numeric.Times(residuals.Values, weights), weights) / Numeric.Dot(weights, weights)) - OrdinaryImbalance);
     }
 
     public Residuals Residuals { get; }
@@ -61,26 +74,41 @@ internal sealed class MomentConditions
     /// <summary>The relative disagreement with the sensor that chance does not explain, and that may therefore be systematic.</summary>
     public double Mismatch { get; }
 
+    /// <summary>How far the ratio of the totals lies from that of the typical block. With wild blocks it is unclear which to believe.</summary>
+    public double Imbalance { get; }
+
     /// <summary>Turns a value for each block into its part in each condition. For the residuals these are independent, of unit variance.</summary>
     public double[] Project(double[] values)
     {
         var weighted = Numeric.Times(values, weights);
-        return Numeric.Tabulate(instruments.Count, i => Numeric.Dot(instruments[i], weighted) / sigma);
+        return Numeric.Tabulate(instruments.Count, i => Numeric.Dot(instruments[i], weighted) / sigma * (i == 0 ? 1 : relevance));
     }
 
-    private void ChooseInstruments()
+    private void ChooseInstruments(double[] known)
     {
         // Long blocks have little sampling noise and unlike neighbours, so there the block's own drops are the better guide.
-        var own = 1 - 1.0 / Residuals.Collocation.Coarseness;
-        TakeUp(Numeric.Tabulate(Residuals.Count, _ => 1));
+        var spread = Numeric.Variance(Residuals.FromNeighbours(Residuals.Moments.LogSizes));
+        var own = Numeric.Tabulate(known.Length, k => Math.Clamp(spread / known[k] / OwnSignalToNoise - 0.25, 1 - 1.0 / Residuals.Collocation.Coarseness, 1));
+        TakeUp(Numeric.Tabulate(known.Length, _ => 1));
         foreach (var column in InstrumentColumns)
         {
-            if (instruments.Count < Math.Max(2, Residuals.Count / BlocksPerInstrument))
+            if (instruments.Count < Math.Max(2, known.Length / BlocksPerInstrument))
             {
                 var (values, beside) = (Residuals.Jacobian[column], Residuals.FromNeighbours(Residuals.Jacobian[column]));
-                TakeUp(Numeric.Tabulate(values.Length, k => own * values[k] + (1 - own) * beside[k]));
+                TakeUp(Numeric.Tabulate(values.Length, k => double.Lerp(beside[k], values[k], own[k])));
             }
         }
+    }
+
+    // In rain of one drop size the neighbours match a block's size only by chance, and would pass noise off as knowledge.
+    // The first-stage F statistic (Staiger and Stock 1997) tells how much of the match is real.
+    private double RelevanceOfInstruments()
+    {
+        var sizes = Numeric.Times(Residuals.Jacobian[Parameter.LogGamma], weights);
+        var left = Unexplained(sizes);
+        var match = instruments.Count > 1 ? Math.Max(0, Numeric.Dot(instruments[1], sizes)) : 0;
+        var byChance = ChanceF * Numeric.Dot(left, left) / (Residuals.Count - instruments.Count);
+        return match * match > byChance ? 1 - byChance / (match * match) : 0;
     }
 
     // Gram–Schmidt. A column that adds nothing new is passed over.

@@ -33,7 +33,7 @@ internal sealed record Priors(double? Bend, bool AllowsDrift)
 
     /// <summary>A scale's stated uncertainty, widened for the mismatch seen and for the distance to a neighbour's instrument.</summary>
     public static double ScaleSigma(MomentConditions condition, double stated) =>
-        Numeric.Hypot(Math.Max(stated, 0.003), 0.3 * condition.Mismatch, 0.05 * Apart(condition));
+        Numeric.Hypot(Math.Max(stated, 0.003), Math.Max(0.5 * condition.Mismatch, condition.Imbalance), 0.05 * Apart(condition));
 
     // Rain's variance between two points grows about in proportion to their distance, at first.
     private static double Apart(MomentConditions condition) => Math.Sqrt(condition.Residuals.Collocation.Reference.DistanceM / 1000);
@@ -50,8 +50,8 @@ internal sealed record Priors(double? Bend, bool AllowsDrift)
             Numeric.Hypot(2 * collocation.Reference.TiltUncertainty, 5 * mismatch, 0.1 * Apart(condition)),
             0.9,
             2.5 * Math.Min(thresholdM / 1e-3, 2),
-            0.3,
-            0.8,
+            0.4,
+            1.2,
             0.01,
             1,
             IsProvisional ? Fixed : 1,

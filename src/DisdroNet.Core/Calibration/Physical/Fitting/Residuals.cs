@@ -59,6 +59,9 @@ internal sealed class Residuals
     /// <summary>What the reference should have read, cushion included.</summary>
     public double[] Expected { get; }
 
+    /// <summary>The residual of all the blocks taken as one.</summary>
+    public double OfTotals => Math.Log(Numeric.Sum(Expected) / Numeric.Sum(Numeric.Tabulate(Count, k => Expected[k] * Math.Exp(-Values[k]))));
+
     /// <summary>1 at the start of the data and 0 at their end.</summary>
     public double[] Ages { get; }
 

@@ -8,31 +8,32 @@ internal sealed class SensorMoments
     public SensorMoments(Collocation collocation, AmplitudeBins bins, ResponseLaw law)
     {
         var sizes = Numeric.Tabulate(bins.Count, bin => law.LogSizeOf(bins.LogAmplitudes[bin]));
-        var seen = collocation.Kernel.AmountByBin(bins, law);
-        var undetected = collocation.Kernel.UndetectedByBin(bins, law);
-        var all = Numeric.Tabulate(bins.Count, bin => seen[bin] + undetected[bin]);
-        var byLogSize = Numeric.Tabulate(bins.Count, bin => all[bin] * collocation.Kernel.At(sizes[bin]).Power);
+        var amounts = collocation.Kernel.AmountByBin(bins, law);
+        var byLogSize = Numeric.Tabulate(bins.Count, bin => amounts[bin] * collocation.Kernel.At(sizes[bin]).Power);
         var gradients = Array.ConvertAll(bins.LogAmplitudes, law.GradientAt);
+        var threshold = law.LogSizeOf(bins.LogThreshold);
+        var undetected = new UndetectedDrops(collocation.Kernel, sizes, threshold);
 
         // An empty block gets one smallest drop, to keep its logarithm finite.
         var blocks = collocation.Blocks;
-        Amounts = Numeric.Tabulate(blocks.Count, k => Math.Max(Numeric.Dot(blocks[k].Drops.ByBin, all), all[0]));
-        LogSizes = Relative(Numeric.Times(all, sizes));
-        SamplingVariances = Relative(Numeric.Times(all, all));
-        for (var k = 0; k < blocks.Count; k++)
-        {
-            SamplingVariances[k] /= Amounts[k];
-        }
+        var missed = Numeric.Tabulate(blocks.Count, k => undetected.AmountGiven(blocks[k].Drops.ByBin));
+        Amounts = Numeric.Tabulate(blocks.Count, k => Math.Max(Numeric.Dot(blocks[k].Drops.ByBin, amounts) + missed[k], amounts[0]));
+        UndetectedShares = Numeric.Tabulate(blocks.Count, k => missed[k] / Amounts[k]);
+        SaturatedShares = Numeric.Tabulate(blocks.Count, k => bins.HasSaturated ? blocks[k].Drops.ByBin[^1] * amounts[^1] / Amounts[k] : 0);
+        LogSizes = Relative(Numeric.Times(amounts, sizes), threshold);
+        var squares = Relative(Numeric.Times(amounts, amounts), 0);
+        SamplingVariances = Numeric.Tabulate(blocks.Count, k => squares[k] / Amounts[k] / Numeric.Square(1 - Math.Min(UndetectedShares[k], 0.9)));
 
-        UndetectedShares = Relative(undetected);
-        SaturatedShares = Numeric.Tabulate(blocks.Count, k => bins.HasSaturated ? blocks[k].Drops.ByBin[^1] * all[^1] / Amounts[k] : 0);
+        // The undetected drops change size with those at the threshold.
+        var (power, atThreshold) = (collocation.Kernel.At(threshold).Power, law.GradientAt(bins.LogThreshold));
         Gradients = new double[ResponseLaw.ParameterCount][];
-        for (var parameter = 0; parameter < Gradients.Length; parameter++)
+        for (var i = 0; i < Gradients.Length; i++)
         {
-            Gradients[parameter] = Relative(Numeric.Tabulate(bins.Count, bin => byLogSize[bin] * gradients[bin][parameter]));
+            Gradients[i] = Relative(Numeric.Tabulate(bins.Count, bin => byLogSize[bin] * gradients[bin][i]), power * atThreshold[i]);
         }
 
-        double[] Relative(double[] byBin) => Numeric.Tabulate(blocks.Count, k => Numeric.Dot(blocks[k].Drops.ByBin, byBin) / Amounts[k]);
+        double[] Relative(double[] byBin, double ofUndetected) =>
+            Numeric.Tabulate(blocks.Count, k => Numeric.Dot(blocks[k].Drops.ByBin, byBin) / Amounts[k] + UndetectedShares[k] * ofUndetected);
     }
 
     public double[] Amounts { get; }

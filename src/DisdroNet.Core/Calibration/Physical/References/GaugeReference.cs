@@ -30,23 +30,19 @@ internal sealed class GaugeReference(Gauge gauge, ReadOnlySpan<Tip> tips) : Refe
     public override double AmountOf(double diameterM, double fallSpeedMPerS) => Drop.VolumeOf(diameterM);
 
     public override List<Reading> Read(DropRecord drops, TimeSpan clockAhead) =>
-        [.. Join(drops, MostReadings).Select(reading => reading with { Period = reading.Period.Shifted(-clockAhead) })];
+        [.. Join(drops).Select(reading => reading with { Period = reading.Period.Shifted(-clockAhead) })];
 
     public override ClockEvidence ClockEvidence(DropRecord drops, double[] amountByBin)
     {
-        // A stretch from the middle of the rain that both have seen.
         var reach = drops.Span.Widened(ClockSearch.LargestOffset);
-        var readings = Join(drops, int.MaxValue).FindAll(reading => reading.Period.Overlaps(reach));
-        var count = Math.Min(readings.Count, ClockSearch.MostProbes);
-        var probes = readings.GetRange((readings.Count - count) / 2, count);
-        var stretch = count == 0 ? default : probes[0].Period.Hull(probes[^1].Period).Widened(ClockSearch.LargestOffset);
-        return new ClockEvidence(probes, drops.Accumulate(amountByBin, stretch), ProbesAreOnSensorClock: false);
+        var probes = Join(drops).FindAll(reading => reading.Period.Overlaps(reach));
+        return new ClockEvidence(probes, drops.Accumulate(amountByBin), ProbesAreOnSensorClock: false);
     }
 
-    private List<Reading> Join(DropRecord drops, int mostReadings)
+    private List<Reading> Join(DropRecord drops)
     {
         var readings = new List<Reading>();
-        var fewestIntervals = (Tips.Intervals.Count - 1) / mostReadings + 1;
+        var fewestIntervals = (Tips.Intervals.Count - 1) / MostReadings + 1;
         var (joined, first) = (default(Reading), 0);
         for (var i = 0; i < Tips.Intervals.Count; i++)
         {
