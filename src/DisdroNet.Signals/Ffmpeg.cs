@@ -91,7 +91,7 @@ internal sealed partial class Ffmpeg : IDisposable
     {
         try
         {
-            process.StandardInput.Close();
+            Input.Dispose();
         }
         catch (IOException)
         {

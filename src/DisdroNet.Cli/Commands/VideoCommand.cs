@@ -10,6 +10,7 @@ internal static class VideoCommand
 {
     // More than this in the dry part is rain, or a camera that sets its own exposure.
     private const double MostDrySpread = 0.05;
+    private const double LeastDiameterPx = 10;
 
     public static Command Create()
     {
@@ -90,6 +91,11 @@ internal static class VideoCommand
         }
 
         Console.WriteLine($"Dry intensity {reference.Intensity:F2}, spot diameter {reference.DiameterPx:F1} px");
+        if (reference.DiameterPx < LeastDiameterPx)
+        {
+            progress.Note($"Compression dims a spot under {LeastDiameterPx} px across, which reads as extinction. Zoom in, or defocus a little.");
+        }
+
         if (reference.Spread > MostDrySpread)
         {
             progress.Note($"The spot varies by {100 * reference.Spread:F0}% in the dry part. Check that it was dry and that the exposure is fixed.");

@@ -20,20 +20,16 @@ internal sealed class VideoFlags
         Description = "A video, a folder of frames, a camera such as /dev/video0, or - for standard input.",
     };
 
-    private readonly Option<DateTime?> start = new("--start")
-    {
-        Description = "When the first frame was taken, as in 2025-06-01T14:30:00Z. Without it, a camera or standard input is timed by the clock.",
-        HelpName = "TIME",
-        CustomParser = ParseStart,
-    };
+    private readonly Option<DateTime?> start =
+        Flags.Start("When the first frame was taken, as in 2025-06-01T14:30:00Z. Without it, a camera or standard input is timed by the clock.");
 
     private readonly Option<string> folder = new("--out") { Description = "The station folder.", HelpName = "FOLDER", Required = true };
-    private readonly Option<double?> path = Number("--path-m", "2L", 0.01, 1e5, "From the laser to the target and back, in metres.");
-    private readonly Option<double?> dryUntil = Number("--dry-until-s", "S", 0.1, LongestSeconds, "The weather is dry until this second of the video.");
-    private readonly Option<double?> dryFrom = Number("--dry-from-s", "S", 0, LongestSeconds, "Where the dry part begins, if not at 0.");
-    private readonly Option<double?> dryIntensity = Number("--dry-intensity", "I0", 0.1, 255, "From an earlier run, in place of a dry part.");
-    private readonly Option<double?> gamma = Number("--camera-gamma", "G", 0.2, 5, "Light is the pixel value to this power: 1 unless given, 2.2 for most cameras.");
-    private readonly Option<double?> rate = Number("--fps", "N", 1e-4, 1000, "Frames a second, for a folder of frames or a stream without times.");
+    private readonly Option<double?> path = Flags.Number("--path-m", "2L", 0.01, 1e5, "From the laser to the target and back, in metres.");
+    private readonly Option<double?> dryUntil = Flags.Number("--dry-until-s", "S", 0.1, LongestSeconds, "The weather is dry until this second.");
+    private readonly Option<double?> dryFrom = Flags.Number("--dry-from-s", "S", 0, LongestSeconds, "Where the dry part begins, if not at 0.");
+    private readonly Option<double?> dryIntensity = Flags.Number("--dry-intensity", "I0", 0.1, 255, "From an earlier run, in place of a dry part.");
+    private readonly Option<double?> gamma = Flags.Number("--camera-gamma", "G", 0.2, 5, "Light is the pixel value to this power: 1 unless given.");
+    private readonly Option<double?> rate = Flags.Number("--fps", "N", 1e-4, 1000, "Frames a second, for a folder of frames or a stream without times.");
 
     private readonly Option<Rectangle?> crop = new("--crop")
     {
@@ -97,33 +93,6 @@ internal sealed class VideoFlags
             : !Has(start) && name != StandardInput && !IsCamera(name) ? "A recording needs --start, the time of its first frame."
             : !Has(rate) && Directory.Exists(name) ? "A folder of frames needs --fps."
             : null;
-    }
-
-    private static Option<double?> Number(string name, string helpName, double least, double most, string description) => new(name)
-    {
-        Description = description,
-        HelpName = helpName,
-        CustomParser = result =>
-        {
-            var text = result.Tokens[0].Value;
-            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !(value >= least && value <= most))
-            {
-                result.AddError($"{name} takes a number from {least} to {most}, not '{text}'.");
-            }
-
-            return value;
-        },
-    };
-
-    private static DateTime? ParseStart(ArgumentResult result)
-    {
-        var text = result.Tokens[0].Value;
-        if (!DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time) || time.Kind != DateTimeKind.Utc)
-        {
-            result.AddError($"--start takes a time with its zone, as in 2025-06-01T14:30:00Z, not '{text}'.");
-        }
-
-        return time;
     }
 
     private static Rectangle? ParseCrop(ArgumentResult result)

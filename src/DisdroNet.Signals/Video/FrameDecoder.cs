@@ -35,6 +35,9 @@ internal sealed partial class FrameDecoder : IDisposable
     /// <summary>The length that the file states, once ffmpeg has opened it.</summary>
     public TimeSpan? Duration { get; private set; }
 
+    /// <summary>Whether the input opened, but holds only sound or data. Known once <see cref="Read"/> has returned null.</summary>
+    public bool LacksVideo { get; private set; }
+
     /// <summary>The next frame, valid until the one after it is read; null at the end.</summary>
     public Frame? Read()
     {
@@ -75,6 +78,10 @@ internal sealed partial class FrameDecoder : IDisposable
         else if (FrameLine().Match(line) is { Success: true } frame)
         {
             announced.Add((Number(frame, "microseconds") / 1e6, (int)Number(frame, "width"), (int)Number(frame, "height")));
+        }
+        else if (line.EndsWith("matches no streams.", StringComparison.Ordinal))
+        {
+            LacksVideo = true;
         }
         else if (DurationLine().Match(line) is { Success: true } length)
         {

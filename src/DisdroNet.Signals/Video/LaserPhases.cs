@@ -17,10 +17,10 @@ internal static class LaserPhases
     /// <summary>The frames of one second that were lit throughout their exposure.</summary>
     public static List<Sighting> Lit(IReadOnlyList<Sighting> context, double second)
     {
-        var brightest = context.Where(frame => frame.IsSeen && Math.Abs(frame.Seconds - second - 0.5) <= 0.7).Max(frame => (double?)frame.Light);
+        var brightest = context.Where(frame => frame.IsSeen && Math.Floor(frame.Seconds) == second).Max(frame => (double?)frame.Greenness);
         return
         [
-            .. Runs(context, i => context[i].IsSeen && context[i].Light > brightest / 2)
+            .. Runs(context, i => context[i].IsSeen && context[i].Greenness > brightest / 2 && !IsDip(context, i))
                 .SelectMany(WithoutEdges)
                 .Where(frame => Math.Floor(frame.Seconds) == second),
         ];
@@ -30,9 +30,9 @@ internal static class LaserPhases
     /// The light that is there without the laser, interpolated between the off phases before and after a time, as weighted frames.
     /// Empty where the laser does not blink.
     /// </summary>
-    public static List<(RadialProfile Profile, double Weight)> Unlit(IReadOnlyList<Sighting> context, double seconds, double litLight)
+    public static List<(LightImage Image, double Weight)> Unlit(IReadOnlyList<Sighting> context, double seconds, double litGreenness)
     {
-        var dips = Runs(context, i => context[i].Profile is not null && context[i].Light < litLight / 2 && IsDip(context, i));
+        var dips = Runs(context, i => context[i].View is not null && context[i].Greenness < litGreenness / 2 && IsDip(context, i));
         if (dips.Count < 2 || dips.Sum(run => run.Count) < LeastOffShare * context.Count)
         {
             return [];
@@ -40,10 +40,10 @@ internal static class LaserPhases
 
         var nearest = new[] { dips.FindLast(run => run[0].Seconds < seconds), dips.Find(run => run[0].Seconds > seconds) }
             .OfType<List<Sighting>>()
-            .Select(run => (Frames: WithoutEdges(run), Nearness: 1 / Math.Abs(run.Average(frame => frame.Seconds) - seconds)))
+            .Select(run => (Frames: WithoutEdges(run), Nearness: 1 / Math.Max(0.01, Math.Abs(run.Average(frame => frame.Seconds) - seconds))))
             .ToList();
         var total = nearest.Sum(phase => phase.Nearness);
-        return [.. nearest.SelectMany(phase => phase.Frames.Select(frame => (frame.Profile!, phase.Nearness / total / phase.Frames.Count)))];
+        return [.. nearest.SelectMany(phase => phase.Frames.Select(frame => (frame.View!.Image, phase.Nearness / total / phase.Frames.Count)))];
     }
 
     /// <summary>Whether the spot is far brighter both shortly before and shortly after. The sudden start of a downpour is no dip.</summary>
@@ -53,7 +53,7 @@ internal static class LaserPhases
         {
             for (var i = index; i >= 0 && i < context.Count && Math.Abs(context[i].Seconds - context[index].Seconds) <= LongestOffSeconds; i += direction)
             {
-                if (context[i].IsSeen && context[i].Light > 2 * context[index].Light)
+                if (context[i].IsSeen && context[i].Greenness > 2 * context[index].Greenness)
                 {
                     return true;
                 }

@@ -1,82 +1,114 @@
+using MathNet.Numerics.Statistics;
+
 namespace DisdroNet.Signals.Video;
 
-/// <summary>The light above the surrounding background, in rings around a spot's centre. Profiles of one spot can be averaged and subtracted.</summary>
+/// <summary>The light in rings around a spot's centre, and in sectors of its surround. Profiles of one size can be averaged and subtracted.</summary>
 internal sealed class RadialProfile
 {
+    /// <summary>How far from the centre, in diameters, an image is read.</summary>
+    public const double Reach = 1.5;
+
     private const int RingsPerDiameter = 16;
-    private const int Rings = 20;
+    private const int Rings = 18;
     private const int Spokes = 24;
-    private const int Sectors = 8;
+    private const int Sectors = 12;
 
     private static readonly (double Sin, double Cos)[] Directions =
         [.. Enumerable.Range(0, Spokes).Select(spoke => Math.SinCos(Math.Tau * spoke / Spokes))];
 
-    // In diameters. A Gaussian spot has fallen to a thousandth at the first.
-    private static readonly double[] SurroundRadii = [1.6, 1.75, 1.9, 2.05, 2.2];
+    // In diameters. So close, the surround holds a little of the spot, but that part dims with the rest and cancels in I/I₀.
+    // Further out, a codec lets the background's colour lag behind that under the spot.
+    private static readonly double[] SurroundRadii = [1.2, 1.35, Reach];
 
-    private readonly GreenExcess[] rings;
+    private readonly Light[] rings;
+    private readonly Light[] sectors;
+    private readonly Light[] surround;
+    private readonly Light background;
     private readonly double ringWidth;
 
-    private RadialProfile(GreenExcess[] rings, double ringWidth) => (this.rings, this.ringWidth) = (rings, ringWidth);
-
-    /// <summary>How far from the centre, in diameters, the image is read.</summary>
-    public static double Reach => SurroundRadii[^1];
-
-    /// <summary>The share of clipped pixels inside the spot's diameter.</summary>
-    public double Clipped { get; private init; }
-
-    /// <summary>How much the background varies between patches of the spot's size, as a standard deviation.</summary>
-    public double Noise { get; private init; }
-
-    /// <summary>Null where the spot is not wholly inside the image.</summary>
-    public static RadialProfile? Of(GreenImage image, Spot spot)
+    private RadialProfile(Light[] rings, Light[] sectors, double ringWidth)
     {
-        var surround = Surround(image, spot);
-        if (surround.Count < Sectors / 2)
-        {
-            return null;
-        }
+        (this.rings, this.sectors, this.ringWidth) = (rings, sectors, ringWidth);
+        surround = [.. sectors.Where(sector => sector.IsKnown).OrderBy(sector => sector.Greenness)];
 
         // Without the highest and lowest sectors, something green beside the spot does not count as background.
-        var middle = surround[(surround.Count / 4)..^(surround.Count / 4)];
-        var background = middle.Aggregate((sum, sector) => sum + sector) * (1.0 / middle.Count);
-        var (rings, ringWidth) = (new GreenExcess[Rings], spot.Diameter / RingsPerDiameter);
-        const int inner = RingsPerDiameter / 2;
-        double clipped = 0;
-        for (var ring = 0; ring < Rings; ring++)
-        {
-            var mean = MeanOver(image, spot, [(ring + 0.5) * ringWidth], Directions);
-            if (ring < inner && mean.Count < Spokes)
-            {
-                return null;
-            }
-
-            rings[ring] = mean.Count == 0 ? default : mean.Excess - background;
-            clipped += ring < inner ? mean.Clipped * (2 * ring + 1) / (inner * inner) : 0;
-        }
-
-        return new RadialProfile(rings, ringWidth) { Clipped = clipped, Noise = middle[^1].Mean - middle[0].Mean };
+        background = Light.Mean(surround.AsSpan()[(surround.Length / 4)..^(surround.Length / 4)]);
     }
 
-    public static RadialProfile WeightedSum(IReadOnlyList<(RadialProfile Profile, double Weight)> terms)
+    /// <summary>Whether the spot and enough of its surround lie inside the image.</summary>
+    public bool IsInView => rings[RingsPerDiameter / 2].IsKnown && surround.Length >= Sectors / 4;
+
+    /// <summary>The share of clipped pixels inside the spot.</summary>
+    public double Clipped => Disc(RingsPerDiameter / 2).Clipped;
+
+    /// <summary>The range of the middle half of the surround's greenness.</summary>
+    public double GreennessNoise => surround[^(1 + surround.Length / 4)].Greenness - surround[surround.Length / 4].Greenness;
+
+    /// <summary>The standard deviation of the surround's brightness.</summary>
+    public double BrightnessNoise => surround.Select(sector => sector.Brightness).StandardDeviation();
+
+    public static RadialProfile Of(LightImage image, Spot spot)
     {
-        var rings = new GreenExcess[Rings];
-        foreach (var (profile, weight) in terms)
+        var (rings, sectors, ringWidth) = (new Light[Rings], new Light[Sectors], spot.Diameter / RingsPerDiameter);
+        for (var spoke = 0; spoke < Spokes; spoke++)
         {
+            var (sin, cos) = Directions[spoke];
             for (var ring = 0; ring < Rings; ring++)
             {
-                rings[ring] += profile.rings[ring] * weight;
+                var radius = (ring + 0.5) * ringWidth;
+                rings[ring] += image.At(spot.X + radius * cos, spot.Y + radius * sin) * (1.0 / Spokes);
+            }
+
+            foreach (var diameters in SurroundRadii)
+            {
+                var radius = diameters * spot.Diameter;
+                sectors[spoke * Sectors / Spokes] += image.At(spot.X + radius * cos, spot.Y + radius * sin) * ((double)Sectors / Spokes / SurroundRadii.Length);
             }
         }
 
-        return new RadialProfile(rings, terms[0].Profile.ringWidth);
+        return new RadialProfile(rings, sectors, ringWidth);
     }
 
-    /// <summary>The mean over a disc.</summary>
-    public GreenExcess MeanWithin(double diameter)
+    public static RadialProfile WeightedSum(IEnumerable<(RadialProfile Profile, double Weight)> terms)
     {
-        var edge = Math.Min(diameter / 2 / ringWidth, Rings);
-        GreenExcess sum = default;
+        var (rings, sectors, ringWidth) = (new Light[Rings], new Light[Sectors], 0.0);
+        foreach (var (profile, weight) in terms)
+        {
+            Add(rings, profile.rings, weight);
+            Add(sectors, profile.sectors, weight);
+            ringWidth = profile.ringWidth;
+        }
+
+        return new RadialProfile(rings, sectors, ringWidth);
+    }
+
+    /// <summary>The mean over a disc, above the surround.</summary>
+    public Light MeanWithin(double diameter) => Disc(Math.Min(diameter / 2 / ringWidth, Rings)) - background;
+
+    /// <summary>Where one aspect of the light has fallen to half its maximum for good, in pixels. Null where there is none, or it does not fall.</summary>
+    public double? HalfMaximumDiameter(Func<Light, double> aspect)
+    {
+        // Any one ring is too noisy to be the maximum. The centre need not be it either: an overexposed spot is white there.
+        var levels = rings.TakeWhile(ring => ring.IsKnown).Select(ring => aspect(ring - background)).ToArray();
+        var half = Enumerable.Range(3, levels.Length - 3).Max(edge => aspect(Disc(edge) - background)) / 2;
+        var last = Array.FindLastIndex(levels, level => level >= half);
+        return half > 0 && last < levels.Length - 1
+            ? 2 * ringWidth * (last + 0.5 + (levels[last] - half) / (levels[last] - levels[last + 1]))
+            : null;
+    }
+
+    private static void Add(Light[] sums, Light[] terms, double weight)
+    {
+        for (var i = 0; i < sums.Length; i++)
+        {
+            sums[i] += terms[i] * weight;
+        }
+    }
+
+    /// <param name="edge">In rings.</param>
+    private Light Disc(double edge)
+    {
+        Light sum = default;
         for (var ring = 0; ring < edge; ring++)
         {
             var outer = Math.Min(ring + 1, edge);
@@ -84,51 +116,5 @@ internal sealed class RadialProfile
         }
 
         return sum * (1 / (edge * edge));
-    }
-
-    /// <summary>Where the light has fallen to half its maximum for good, in pixels. Null where there is no light, or it does not fall.</summary>
-    public double? HalfMaximumDiameter()
-    {
-        // Any one ring is too noisy to be the maximum. The centre need not be either: an overexposed spot is white there.
-        var half = Enumerable.Range(3, Rings - 3).Max(count => MeanWithin(2 * count * ringWidth).Mean) / 2;
-        var last = Array.FindLastIndex(rings, ring => ring.Mean >= half);
-        if (half <= 0 || last == Rings - 1)
-        {
-            return null;
-        }
-
-        return 2 * ringWidth * (last + 0.5 + (rings[last].Mean - half) / (rings[last].Mean - rings[last + 1].Mean));
-    }
-
-    /// <summary>The sectors of a ring well outside the spot, from the least green to the most.</summary>
-    private static List<GreenExcess> Surround(GreenImage image, Spot spot)
-    {
-        var radii = Array.ConvertAll(SurroundRadii, radius => radius * spot.Diameter);
-        return
-        [
-            .. Directions.Chunk(Spokes / Sectors)
-                .Select(sector => MeanOver(image, spot, radii, sector))
-                .Where(mean => mean.Count > 0)
-                .Select(mean => mean.Excess)
-                .OrderBy(excess => excess.Mean),
-        ];
-    }
-
-    private static (GreenExcess Excess, double Clipped, int Count) MeanOver(
-        GreenImage image, Spot spot, ReadOnlySpan<double> radii, (double Sin, double Cos)[] directions)
-    {
-        (GreenExcess Excess, double Clipped, int Count) sum = default;
-        foreach (var radius in radii)
-        {
-            foreach (var (sin, cos) in directions)
-            {
-                if (image.At(spot.X + radius * cos, spot.Y + radius * sin) is { } point)
-                {
-                    sum = (sum.Excess + point.Excess, sum.Clipped + point.Clipped, sum.Count + 1);
-                }
-            }
-        }
-
-        return sum.Count == 0 ? sum : (sum.Excess * (1.0 / sum.Count), sum.Clipped / sum.Count, sum.Count);
     }
 }

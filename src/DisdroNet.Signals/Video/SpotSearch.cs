@@ -82,10 +82,10 @@ internal sealed class SpotSearch
 
     private float[] Without(Spot spot, float[] values)
     {
-        var reach = RadialProfile.Reach * spot.Diameter;
+        var reach = 2 * spot.Diameter;
         return [.. values.Select((value, i) => spot.DistanceTo(grid.XOf(i % grid.Columns), grid.YOf(i / grid.Columns)) < reach ? 0 : value)];
     }
 
-    private GreenImage WholeImage(Frame frame) => new(
+    private LightImage WholeImage(Frame frame) => new(
         frame, new Rectangle(0, 0, frame.Width, frame.Height), (Math.Max(frame.Width, frame.Height) - 1) / MostCellsAcross + 1, camera);
 }

@@ -47,10 +47,16 @@ public sealed class Transmissometer(double pathM)
     private double I0 => DryIntensity ?? Reference!.Intensity;
 
     /// <summary>α = −ln(I/I₀)/2L. Section 5.3 of the paper prints it without the sign.</summary>
-    private double ExtinctionOf(SpotReading reading) => -Math.Log(reading.Intensity / I0) / pathM;
+    private double ExtinctionOf(SpotReading reading) => -Math.Log(IntensityOf(reading) / I0) / pathM;
+
+    /// <summary>
+    /// Rain does not change the laser's colour, so Eq. 6 of its light stays in proportion to its brightness. Where that is known it is used,
+    /// because compression takes several per cent from the colour of a small or faint spot.
+    /// </summary>
+    private double IntensityOf(SpotReading reading) => reading.Brightness * Reference?.IntensityPerBrightness ?? reading.Intensity;
 
     private SpotReading? WithoutFaint(SpotReading reading) =>
-        reading.State == SpotState.Measured && reading.Intensity < LeastTransmission * I0 ? reading with { State = SpotState.Lost } : reading;
+        reading.State == SpotState.Measured && IntensityOf(reading) < LeastTransmission * I0 ? reading with { State = SpotState.Lost } : reading;
 
     private IEnumerable<SpotReading> OnceReferenceIsKnown(IEnumerable<SpotReading> readings, string name)
     {

@@ -62,7 +62,8 @@ public static class VideoRenderer
     /// <summary>Each sample stands for the step centred on it.</summary>
     private static double ExtinctionAt(ReadOnlyMemory<Sample> samples, DateTime time, TimeSpan step)
     {
-        var near = samples.Within(new Period(time - step / 2, time + step / 2)).Span;
+        var earliest = time - step / 2 + TimeSeries.Resolution;
+        var near = samples.Within(new Period(earliest, earliest + step)).Span;
         return near.IsEmpty ? 0 : near[^1].Value;
     }
 }

@@ -77,6 +77,11 @@ public sealed class VideoSource
             yield return frame;
         }
 
+        if (decoder.LacksVideo)
+        {
+            throw new BadInputException($"There is no video track in {Name}.");
+        }
+
         if (!cancellation.IsCancellationRequested)
         {
             decoder.Ffmpeg.Finish();
