@@ -37,8 +37,8 @@ internal sealed class SeriesAppender : IDisposable
 
         // A name that began with the series' would be read as part of it.
         replacedPath = Path.Combine(folder, $"replaced-{name}");
-        staging = new FileStream(
-            Path.Combine(folder, $".{name}.new"), FileMode.Create, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+        staging = ExclusiveFile.Open(
+            Path.Combine(folder, $".{name}.new"), $"'{FilePath}' cannot be locked. Is another run writing to it?", FileOptions.DeleteOnClose);
         try
         {
             PrepareFile();

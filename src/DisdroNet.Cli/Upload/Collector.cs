@@ -1,0 +1,123 @@
+using DisdroNet.Core;
+using DisdroNet.Core.Series;
+using DisdroNet.Formats;
+
+namespace DisdroNet.Cli.Upload;
+
+/// <summary>A station folder, and how each of its series is read.</summary>
+internal sealed record UploadSource(string Folder, IReadOnlyDictionary<SeriesKind, ReadOptions> Series)
+{
+    /// <summary>Whether other programs are expected to be writing to it.</summary>
+    public bool IsFollowed { get; init; }
+}
+
+/// <summary>
+/// Moves what is new in a station's files into the spool. A bookmark advances only after its records are on disk,
+/// so a kill in between sends them twice, which the server ignores.
+/// </summary>
+internal sealed class Collector(UploadSource source, Spool spool, Bookmarks bookmarks, Action<string> note, TimeProvider clock)
+{
+    // A last line without a line end may be half written. In a file that grows, it is believed only after this long.
+    private static readonly TimeSpan Settled = TimeSpan.FromHours(1);
+
+    private readonly Dictionary<string, (long Length, DateTime Written, string Cause)> failures = [];
+
+    /// <summary>The files that could not be read in the last pass.</summary>
+    public int Unreadable => failures.Count;
+
+    /// <summary>The files whose last line waits for its end.</summary>
+    public IEnumerable<string> Unfinished => bookmarks.Files.Where(file => file.Value.HasLineLeft).Select(file => file.Key);
+
+    public long BytesRead { get; private set; }
+
+    public static string BookmarkPath(Spool spool) => Path.Combine(spool.Folder, "bookmarks.json");
+
+    public void Collect(CancellationToken cancellation)
+    {
+        // A file that was rotated has its bookmark under its old name, which another file may take in this same pass.
+        var known = bookmarks.Files.ToDictionary();
+        var present = new HashSet<string>();
+        foreach (var (kind, options) in source.Series)
+        {
+            foreach (var path in StationFolder.FilesOf(source.Folder, kind))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                present.Add(path);
+                Collect(path, kind, options, known);
+            }
+        }
+
+        foreach (var path in known.Where(file => source.Series.ContainsKey(file.Value.Kind)).Select(file => file.Key).Concat(failures.Keys).Except(present).ToList())
+        {
+            bookmarks.Files.Remove(path);
+            failures.Remove(path);
+        }
+
+        if (bookmarks.Files.Count != known.Count || bookmarks.Files.Any(file => !ReferenceEquals(file.Value, known.GetValueOrDefault(file.Key))))
+        {
+            bookmarks.Save(BookmarkPath(spool));
+        }
+    }
+
+    private void Collect(string path, SeriesKind kind, ReadOptions options, Dictionary<string, Bookmark> known)
+    {
+        if (TryRead(path, kind, options, known) is not { } news)
+        {
+            return;
+        }
+
+        spool.Add(kind, news.Records);
+        bookmarks.Files[path] = news.Bookmark;
+        failures.Remove(path);
+        foreach (var text in news.Notes)
+        {
+            note($"{path}: {text}");
+        }
+    }
+
+    /// <returns>Null where the file has not changed, or cannot be read.</returns>
+    private News? TryRead(string path, SeriesKind kind, ReadOptions options, Dictionary<string, Bookmark> known)
+    {
+        (long Length, DateTime Written) state = (-1, default);
+        try
+        {
+            using var file = new LogFile(path);
+            var own = known.GetValueOrDefault(path);
+            var isSettled = clock.GetUtcNow().UtcDateTime - file.Written > Settled;
+            var isSame = (own?.Length, own?.Written) == (file.Length, file.Written) && !(own!.HasLineLeft && isSettled);
+            state = (file.Length, file.Written);
+            if (isSame || (failures.TryGetValue(path, out var failure) && (failure.Length, failure.Written) == state))
+            {
+                return null;
+            }
+
+            var bookmark = Continued(file, kind, known.Values);
+            var news = new FileNews(file, kind, options, own?.Header ?? []).Since(bookmark, isSettled || (bookmark is null && !source.IsFollowed));
+            BytesRead += file.BytesRead;
+            return news;
+        }
+        catch (FileNotFoundException) when (!Path.Exists(path))
+        {
+            return null;
+        }
+        catch (Exception error) when (error is BadInputException or IOException or UnauthorizedAccessException)
+        {
+            var cause = error is ReadOptionException open ? open.MessageNaming($"files.{kind.Name()}.{open.Option} in station.json") : error.Message;
+            if (failures.GetValueOrDefault(path).Cause != cause)
+            {
+                note($"{path} is not sent: {cause}");
+            }
+
+            // Bad content stays bad until the file changes. A failure to read is worth another try.
+            failures[path] = (error is BadInputException ? state.Length : -1, state.Written, cause);
+            return null;
+        }
+    }
+
+    /// <summary>The latest bookmark whose bytes the file begins with, whichever file it was made for.</summary>
+    private static Bookmark? Continued(LogFile file, SeriesKind kind, IEnumerable<Bookmark> known) => known
+        .Where(mark => mark.Kind == kind && mark.Offset > 0 && mark.Offset <= file.Length)
+        .Where(mark => mark.Length != file.Length || mark.Written == file.Written) // Written again at the same length, it was edited.
+        .OrderByDescending(mark => mark.Written)
+        .FirstOrDefault(mark => mark.Fingerprint == file.Fingerprint(mark.Offset));
+}
