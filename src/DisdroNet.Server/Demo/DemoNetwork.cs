@@ -1,0 +1,78 @@
+using DisdroNet.Core;
+using DisdroNet.Core.Network;
+using DisdroNet.Core.Simulation;
+using DisdroNet.Formats;
+
+namespace DisdroNet.Server.Demo;
+
+/// <summary>A dozen simulated stations within three kilometres, some of them with a fault to find.</summary>
+internal static class DemoNetwork
+{
+    /// <summary>The rain that the stations bring with them, so that there is something to see at once.</summary>
+    public static TimeSpan History { get; } = TimeSpan.FromHours(4);
+
+    private const double CellRateMPerS = 13e-3 / 3600;
+    private const string Lender = "harbour";
+    private const string Borrower = "lighthouse";
+
+    private static readonly GeoPoint Centre = new(28.55, -80.68);
+
+    private static readonly (string Name, double EastM, double NorthM)[] Sites =
+    [
+        ("Harbour", 900, -800), ("Airfield", -1100, 900), ("Bridge", 100, -150), ("Dunes", 1400, 500), ("Farm", -1400, -500), ("Lighthouse", 1150, -1000),
+        ("Marsh", -500, -1200), ("Orchard", -600, 200), ("Quarry", 500, 1300), ("School", 650, 350), ("Tower", -200, 800), ("Weir", 200, -900),
+    ];
+
+    /// <param name="founded">When the demo first ran on this database. The faults are placed before it, so they stay where they are.</param>
+    /// <param name="start">When this run's records begin.</param>
+    public static IEnumerable<(StationDocument Settings, StationModel Model)> Stations(DateTime founded, DateTime start, DateTime now)
+    {
+        var storm = StormOverheadAt(now);
+        foreach (var (seed, (name, east, north)) in Sites.Index())
+        {
+            var (place, field) = (Centre.Moved(east, north), StationModel.Field(seed));
+            var station = field.Station with
+            {
+                Id = name.ToLowerInvariant(),
+                Name = name,
+                Latitude = Math.Round(place.Latitude, 5),
+                Longitude = Math.Round(place.Longitude, 5),
+            };
+            var model = WithQuirk(field with { Station = station, Rainfall = storm.At(place), Start = start }, founded);
+            var settings = StationDocument.From(model.Station);
+            yield return (station.Id == Borrower ? settings with { GaugeFrom = Lender, ExtinctionFrom = Lender, Extinction = null } : settings, model);
+        }
+    }
+
+    private static StationModel WithQuirk(StationModel model, DateTime founded)
+    {
+        Period HoursAgo(double from, double to) => new(founded.AddHours(-from), founded.AddHours(-to));
+        return model.Station.Id switch
+        {
+            "orchard" => model with { Faults = [new GaugeBlockage(HoursAgo(0.8, -0.5))] },
+            "marsh" => model with { Faults = [new FogBank(HoursAgo(3, 2.2))] },
+            "quarry" => model with { Faults = [new FalsePeaks(HoursAgo(2, 1.2))] },
+            "airfield" => model with { Faults = [new GainChange(founded.AddHours(-2.2), Factor: 1.5)] },
+            "school" => model with { Gauge = model.Gauge with { ClockAhead = TimeSpan.FromMinutes(-4) } },
+            "farm" => model with { Laser = null },
+            Borrower => model with { Laser = null, Station = model.Station with { Gauge = null } },
+            _ => model,
+        };
+    }
+
+    // The simulated weather has dry spells, and a visitor should not have to wait one out.
+    private static DriftingStorm StormOverheadAt(DateTime now) => Enumerable.Range(1, int.MaxValue)
+        .Select(seed => new DriftingStorm(seed, Centre) { CellRateMPerS = CellRateMPerS })
+        .First(storm =>
+        {
+            var rain = storm.At(Centre);
+            var dropsPerM3 = new double[rain.Classes.Count];
+            bool IsWet(int minutes)
+            {
+                rain.ConcentrationsAt(now.AddMinutes(minutes), dropsPerM3);
+                return dropsPerM3.Sum() > 100;
+            }
+
+            return IsWet(0) && IsWet(10) && IsWet(20) && Enumerable.Range(1, 12).Count(step => IsWet(-20 * step)) >= 9;
+        });
+}
