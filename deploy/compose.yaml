@@ -1,0 +1,59 @@
+# One web node, one worker, PostgreSQL, and Caddy for TLS. Set DISDRONET_HOST and POSTGRES_PASSWORD in a file .env beside this one.
+name: disdronet
+
+x-node: &node
+  build: ..
+  restart: unless-stopped
+  init: true
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  networks: [inside]
+  depends_on:
+    postgres:
+      condition: service_healthy
+  environment:
+    ConnectionStrings__DisdroNet: Host=postgres;Username=disdronet;Database=disdronet
+    PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
+    DISDRONET_ADMIN_TOKEN: ${DISDRONET_ADMIN_TOKEN:-}
+    Proxy__Trusted: 172.29.0.0/24
+
+services:
+  web:
+    <<: *node
+    command: [--role, web]
+
+  worker:
+    <<: *node
+    command: [--role, worker]
+
+  postgres:
+    # The same major version as the image's pg_dump.
+    image: postgres:16
+    restart: unless-stopped
+    networks: [inside]
+    environment:
+      POSTGRES_USER: disdronet
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
+    volumes: ["database:/var/lib/postgresql/data"]
+    healthcheck:
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, disdronet]
+      interval: 5s
+
+  proxy:
+    image: caddy:2
+    restart: unless-stopped
+    networks: [inside]
+    ports: ["80:80", "443:443"]
+    environment:
+      DISDRONET_HOST: ${DISDRONET_HOST:?Set DISDRONET_HOST in .env}
+      DISDRONET_UPSTREAMS: web:8080
+    volumes: ["./Caddyfile:/etc/caddy/Caddyfile:ro", "certificates:/data"]
+
+networks:
+  inside:
+    ipam:
+      config: [{ subnet: 172.29.0.0/24 }]
+
+volumes:
+  database:
+  certificates:
