@@ -1,13 +1,17 @@
+using DisdroNet.Server.Import;
+using DisdroNet.Server.Products;
+
 namespace DisdroNet.Server.Hosting;
 
 /// <summary>The features that turn calibrated drops into products and figures.</summary>
 internal static class ResearchFeatures
 {
-    public static void AddResearch(this IServiceCollection services)
-    {
-    }
+    public static void AddResearch(this IServiceCollection services) =>
+        services.AddSingleton<FileImport>().AddSingleton<StationProducts>().AddSingleton<RawExport>();
 
     public static void MapResearch(this IEndpointRouteBuilder api)
     {
+        api.MapImport();
+        api.MapProducts();
     }
 }

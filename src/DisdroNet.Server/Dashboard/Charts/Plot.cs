@@ -7,6 +7,9 @@ public sealed record Plot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyList<La
 {
     /// <summary>How to read it.</summary>
     public string? Caption { get; init; }
+
+    /// <summary>For a map: how much longer a unit of y is drawn than a unit of x. Null stretches both to fill the chart.</summary>
+    public double? AspectRatio { get; init; }
 }
 
 /// <param name="Label">The quantity with its unit.</param>
@@ -16,6 +19,9 @@ public sealed record PlotAxis(string Label, AxisScale Scale = AxisScale.Linear)
 
     /// <summary>The ends, in the axis's unit. Null lets the data decide.</summary>
     public (double From, double To)? Range { get; init; }
+
+    /// <summary>The ends of a time axis. Null lets the data decide.</summary>
+    public Period? Span { get; init; }
 }
 
 public enum AxisScale
@@ -56,9 +62,12 @@ public abstract record Layer(string Name)
 public sealed record LineLayer(string Name, IReadOnlyList<(object X, double? Y)> Points) : Layer(Name)
 {
     public Stroke Stroke { get; init; }
+
+    public static LineLayer Of<T>(string name, IEnumerable<T> items, Func<T, object> x, Func<T, double?> y, Ink ink = Ink.Blue, Stroke stroke = Stroke.Solid) =>
+        new(name, [.. items.Select(item => (x(item), y(item)))]) { Ink = ink, Stroke = stroke };
 }
 
-/// <summary>A shaded range. It is left out of the legend, and takes the ink of the line that it belongs to.</summary>
+/// <summary>A shaded range. It is left out of the legend, and takes the ink of the line that it belongs to. A NaN leaves a gap.</summary>
 public sealed record BandLayer(string Name, IReadOnlyList<(object X, double Low, double High)> Points) : Layer(Name);
 
 /// <summary>Values on a grid, with a row for each y. Its name labels the colour bar.</summary>
@@ -67,9 +76,18 @@ public sealed record GridLayer(string Name, IReadOnlyList<object> X, IReadOnlyLi
     /// <summary>Contours suit a smooth function, and cells suit measurements.</summary>
     public bool HasContours { get; init; }
 
+    /// <summary>Colours cells by the logarithm of their values. It needs a <see cref="Range"/>, whose low end stands for zero too.</summary>
+    public bool IsLogarithmic { get; init; }
+
     /// <summary>The ends of the colour scale. Null lets the data decide.</summary>
     public (double From, double To)? Range { get; init; }
 }
 
 /// <summary>A labelled stretch of a time axis.</summary>
 public sealed record PeriodLayer(string Name, Period Period) : Layer(Name);
+
+/// <summary>Any number of shaded stretches of a time axis, under one entry of the legend.</summary>
+public sealed record StretchLayer(string Name, IReadOnlyList<Period> Periods) : Layer(Name);
+
+/// <summary>Named places, such as stations on a map.</summary>
+public sealed record PlaceLayer(string Name, IReadOnlyList<(double X, double Y, string Label)> Places) : Layer(Name);

@@ -19,6 +19,8 @@ internal static class PlotCsv
             .Concat(band.Points.Select(point => new[] { $"{band.Name}, high", point.X, point.High })),
         GridLayer grid => grid.Y.SelectMany((y, row) => grid.X.Select((x, column) => new[] { grid.Name, x, y, grid.Rows[row][column] })),
         PeriodLayer period => [[$"{period.Name}, from", period.Period.From], [$"{period.Name}, to", period.Period.To]],
+        StretchLayer stretches => stretches.Periods.SelectMany(period => Rows(new PeriodLayer(stretches.Name, period))),
+        PlaceLayer places => places.Places.Select(place => new object?[] { place.Label, place.X, place.Y }),
         _ => [],
     };
 }

@@ -13,14 +13,14 @@ internal static class PlotlyLayout
     public static Plotly.Blazor.Layout Of(Plot plot, Theme theme)
     {
         var (paper, grid) = (Css(theme.Palette.Surface), PlotlyTraces.Colour(Ink.Grey, theme, opacity: 0.25));
-        return new Plotly.Blazor.Layout
+        var layout = new Plotly.Blazor.Layout
         {
             AutoSize = true,
             PaperBgColor = paper,
             PlotBgColor = paper,
             Font = new Font { Family = string.Join(',', Theme.Fonts), Color = Css(theme.Palette.TextPrimary), Size = 12 },
             Margin = new Margin { L = 56, R = 12, T = 28, B = 44 },
-            ShowLegend = plot.Layers.OfType<LineLayer>().Any(),
+            ShowLegend = plot.Layers.Any(layer => layer is LineLayer or StretchLayer or PlaceLayer),
             Legend = [new Legend { Orientation = Plotly.Blazor.LayoutLib.LegendLib.OrientationEnum.H, X = 0, Y = 1.01m, YAnchor = Plotly.Blazor.LayoutLib.LegendLib.YAnchorEnum.Bottom }],
 
             // While this stays the same, a live redraw keeps the user's zoom.
@@ -29,6 +29,19 @@ internal static class PlotlyLayout
             YAxis = [Vertical(plot.Y, LogStep(plot.Y, plot.Layers.OfType<LineLayer>().SelectMany(line => line.Points).Select(point => point.Y)), grid)],
             Shapes = [.. plot.Layers.OfType<PeriodLayer>().Select(period => Shade(period, theme))],
         };
+        if (plot.AspectRatio is { } ratio)
+        {
+            layout.XAxis[0].Constrain = XAxisLib.ConstrainEnum.Domain;
+            (layout.YAxis[0].Constrain, layout.YAxis[0].ScaleAnchor, layout.YAxis[0].ScaleRatio) = (YAxisLib.ConstrainEnum.Domain, "x", (decimal)ratio);
+        }
+
+        if (plot.Layers.OfType<StretchLayer>().Any())
+        {
+            // Stretches fill the height at any zoom, so they have an axis of their own.
+            layout.YAxis.Add(new YAxis { Overlaying = "y", Range = [0, 1], FixedRange = true, Visible = false });
+        }
+
+        return layout;
     }
 
     private static string Css(MudColor colour) => colour.ToString(MudColorOutputFormats.RGBA);
@@ -68,8 +81,12 @@ internal static class PlotlyLayout
         return axis.Scale == AxisScale.Logarithmic && ratio is > 4 and < 1000 ? "D2" : null;
     }
 
-    private static List<object>? RangeOf(PlotAxis axis) =>
-        axis.Range is not var (from, to) ? null : axis.Scale == AxisScale.Logarithmic ? [Math.Log10(from), Math.Log10(to)] : [from, to];
+    private static List<object>? RangeOf(PlotAxis axis) => axis switch
+    {
+        { Span: { } span } => [PlotlyTraces.Value(span.From), PlotlyTraces.Value(span.To)],
+        { Range: var (from, to) } => axis.Scale == AxisScale.Logarithmic ? [Math.Log10(from), Math.Log10(to)] : [from, to],
+        _ => null,
+    };
 
     private static Shape Shade(PeriodLayer period, Theme theme) => new()
     {

@@ -1,0 +1,66 @@
+using DisdroNet.Core;
+using DisdroNet.Formats.Products;
+using DisdroNet.Server.Dashboard.Links;
+using DisdroNet.Server.Live;
+using DisdroNet.Server.Stations;
+using DisdroNet.Server.Storage;
+using Microsoft.AspNetCore.Components;
+using Microsoft.EntityFrameworkCore;
+
+namespace DisdroNet.Server.Products.Pages;
+
+/// <summary>A page of one station's products.</summary>
+public abstract class ProductPage : LinkedPage
+{
+    [Parameter]
+    public string Id { get; set; } = "";
+
+    /// <summary>Null while the station has no drops, and after a load that failed.</summary>
+    protected ProductSet? Products { get; private set; }
+
+    protected Period? Span => Products is null ? null : StepPlots.SpanOf(Products);
+
+    protected bool ReportsSizes { get; private set; }
+
+    protected override TimeSpan Pause => TimeSpan.FromSeconds(5);
+
+    private protected abstract LatestRain DefaultSpan { get; }
+
+    [Inject]
+    private StationProducts Source { get; set; } = null!;
+
+    [Inject]
+    private IDbContextFactory<NetworkDb> Databases { get; set; } = null!;
+
+    protected override bool Concerns(StationEvent happened) => happened.StationId == Id;
+
+    protected override async Task LoadAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await using (var db = await Databases.CreateDbContextAsync(cancellation))
+            {
+                ReportsSizes = StationProducts.HasSpectraOnly(await db.ReadStationAsync(Id, cancellation));
+            }
+
+            var (id, query) = (Id, ProductQuery.Of(Link));
+            Products = await Task.Run(() => Source.ReadAsync(id, query, DefaultSpan, cancellation), cancellation);
+            if (Products is not null)
+            {
+                Draw(Products);
+            }
+        }
+        catch
+        {
+            // The old charts would pass for those of the new settings.
+            Products = null;
+            throw;
+        }
+    }
+
+    protected abstract void Draw(ProductSet products);
+
+    /// <summary>The address from which a table of the station's downloads, for a span and with the page's settings.</summary>
+    protected string DownloadOf(string table, string format, Period? span) =>
+        Link.ToApi($"stations/{Id}/{table}", ("from", span?.From), ("to", span?.To), ("format", format), ("time", null));
+}

@@ -1,0 +1,94 @@
+using DisdroNet.Core;
+using DisdroNet.Core.Calibration;
+using DisdroNet.Core.Products;
+using DisdroNet.Formats.Products;
+using DisdroNet.Server.Dashboard.Charts;
+
+namespace DisdroNet.Server.Products.Pages;
+
+/// <summary>Products against time, thinned, with the stretches shaded in which they are unknown or doubtful.</summary>
+internal static class StepPlots
+{
+    private const int MostPoints = 1500;
+    private const int MostColumns = 480;
+
+    public static Plot RainRate(ProductSet products) => Banded(products, "R", "Rain rate", "mm/h") with
+    {
+        Caption = "Dry time is drawn at zero; missing time is shaded. The band is the calibration's 95% interval, without the noise of counting.",
+    };
+
+    public static Plot Reflectivity(ProductSet products) => Banded(products, "Z", "Reflectivity", "dBZ");
+
+    public static Plot Diameter(ProductSet products) => Banded(products, "Dm", "Mass-weighted diameter", "mm");
+
+    public static Plot Spectra(ProductSet products)
+    {
+        var length = (products.Steps.Count + MostColumns - 1) / MostColumns;
+        var columns = products.Steps.Chunk(length).ToList();
+        double?[] Row(int size) => [.. columns.Select(steps => steps.Max(step => step.Distribution?.ConcentrationsPerM4[size]) is > 0 and var most ? most / 1e3 : (double?)null)];
+
+        var rows = Enumerable.Range(0, DiameterClasses.All.Count).Select(Row).ToList();
+        var classes = Math.Clamp(rows.FindLastIndex(row => row.Any(cell => cell is not null)) + 2, 2, rows.Count);
+        var cells = new GridLayer(
+            "N(D) (m⁻³ mm⁻¹)",
+            [.. columns.Select(steps => (object)(steps[0].Period.From + steps[0].Period.Duration * length / 2))],
+            [.. DiameterClasses.All.Take(classes).Select(sizes => sizes.CentreM * 1e3)],
+            rows[..classes])
+        { IsLogarithmic = true, Range = (0.1, 1e4) };
+        return new Plot("N(D) over time", TimeAxis(products), new PlotAxis("Diameter (mm)"), [cells, .. Doubts(products)])
+        {
+            Caption = length > 1 ? $"Each column shows the highest of {length} steps." : null,
+        };
+    }
+
+    public static Period SpanOf(ProductSet products) => products.Steps[0].Period.Hull(products.Steps[^1].Period);
+
+    /// <summary>The variable with this name, which the caller knows to exist.</summary>
+    public static Func<ProductStep, double?> Variable(string name) => ProductVariable.Named(name)!.Of;
+
+    public static bool IsAsReported(ProductSet products) => ReferenceEquals(products.Timeline, ProductSet.ReportedSizes);
+
+    private static PlotAxis TimeAxis(ProductSet products) => PlotAxis.Time with { Span = SpanOf(products) };
+
+    private static Plot Banded(ProductSet products, string name, string title, string unit)
+    {
+        var (value, low, high) = (Variable(name), Variable($"{name}_low"), Variable($"{name}_high"));
+        var steps = products.Steps.Thin(MostPoints, value);
+        static object Middle(ProductStep step) => step.Period.From + step.Period.Duration / 2;
+
+        Layer[] band = IsAsReported(products) ? []
+            : [new BandLayer(name, [.. steps.Select(step => (Middle(step), low(step) ?? double.NaN, high(step) ?? double.NaN))])];
+        return new Plot(title, TimeAxis(products), new PlotAxis($"{name} ({unit})"), [.. band, LineLayer.Of(name, steps, Middle, value), .. Doubts(products)]);
+    }
+
+    private static IEnumerable<StretchLayer> Doubts(ProductSet products)
+    {
+        StretchLayer[] layers =
+        [
+            new("Missing", Stretches(products, step => step.State == StepState.Missing)) { Ink = Ink.Grey },
+            new("Drops with no calibration", Stretches(products, step => step.State == StepState.Uncalibrated)) { Ink = Ink.Vermilion },
+            new("Weak calibration", Stretches(products, step => step is { State: StepState.Rain, Verdict: Verdict.Weak })) { Ink = Ink.Orange },
+        ];
+        return layers.Where(layer => layer.Periods.Count > 0);
+    }
+
+    // Stretches that are less than a pixel apart are joined, which bounds their number.
+    private static List<Period> Stretches(ProductSet products, Func<ProductStep, bool> isInside)
+    {
+        var pixel = SpanOf(products).Duration / MostPoints;
+        List<Period> stretches = [];
+        foreach (var step in products.Steps.Where(isInside))
+        {
+            if (stretches.Count > 0 && step.Period.From - stretches[^1].To <= pixel)
+            {
+                stretches[^1] = stretches[^1].Hull(step.Period);
+            }
+            else
+            {
+                stretches.Add(step.Period);
+            }
+        }
+
+        return stretches;
+    }
+}
