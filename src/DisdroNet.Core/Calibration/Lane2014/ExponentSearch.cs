@@ -73,7 +73,7 @@ internal static class ExponentSearch
         const double share = 1 / Constants.GoldenRatio;
         var best = double.Lerp(far, near, share);
         var least = function(best);
-        while (Math.Abs(near - far) > Tolerance)
+        while (Math.Abs(near - far) is > Tolerance and < double.PositiveInfinity)
         {
             var probe = double.Lerp(near, far, share);
             var value = function(probe);

@@ -1,5 +1,8 @@
+using System.Text.Json;
+using CsCheck;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Calibration.Lane2014;
+using DisdroNet.Core.Comparison;
 using DisdroNet.Core.Series;
 using DisdroNet.Core.Simulation;
 using DisdroNet.Formats;
@@ -184,6 +187,22 @@ public class Lane2014MethodTests
     }
 
     [Fact]
+    public void Nonsense_never_throws_or_gives_a_number_that_json_cannot_hold() =>
+        Gen.Select(Gen.Int, Gen.Enum<Lane2014Estimator>(), Gen.Int[1, Lane2014Settings.MostTerms], Gen.Int[0, 2].Select(halves => halves / 2.0)).Sample(
+            (seed, estimator, terms, lambda) =>
+            {
+                var nonsense = Nonsense(new Random(seed));
+
+                var result = Calibrate(new() { Estimator = estimator, GaugeTerms = terms, Lambda = lambda }, nonsense, withFigures: true);
+
+                Assert.NotEqual(Verdict.Calibrated, result.Verdict);
+                Assert.NotEmpty(JsonSerializer.Serialize(new { result, Comparison = MomentComparison.Of(Ideal.Station, nonsense, result, 50) }));
+            },
+            seed: "0000000000b2",
+            iter: 60,
+            threads: 1);
+
+    [Fact]
     public void A_setting_out_of_range_is_refused()
     {
         Assert.Throws<BadInputException>(() => Calibrate(new() { Lambda = 1.5 }));
@@ -192,6 +211,22 @@ public class Lane2014MethodTests
 
     private static CalibrationResult Calibrate(Lane2014Settings settings, Observations? observations = null, bool withFigures = false) =>
         Lane2014Method.Calibrate(Ideal.Station, observations ?? Rain, settings, withFigures);
+
+    /// <summary>Series that have nothing to do with each other, over a few decades or over hundreds.</summary>
+    private static Observations Nonsense(Random random)
+    {
+        var (amplitudeDecades, extinctionDecades) = (random.GetItems([0, 0.01, 3, 30], 1)[0], random.GetItems([0, 1, 300], 1)[0]);
+        IEnumerable<DateTime> Times(int count) => Enumerable.Range(0, count).Select(_ => Ideal.Start.AddSeconds(random.Next(1800))).Order();
+
+        return new Observations
+        {
+            Tips = Times(30).Select(time => new Tip(time)).ToArray(),
+            Peaks = Times(400).Select(time => new Peak(time, (float)Math.Pow(10, -amplitudeDecades * random.NextDouble()))).ToArray(),
+            Extinction = Enumerable.Range(0, 30)
+                .Select(minute => new Sample(Ideal.Start.AddMinutes(minute), 1e-3 * Math.Pow(10, -extinctionDecades * random.NextDouble())))
+                .ToArray(),
+        };
+    }
 
     private static CalibrationResult CalibrateFolder(string folder)
     {
