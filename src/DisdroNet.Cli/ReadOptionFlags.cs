@@ -33,7 +33,7 @@ internal sealed class ReadOptionFlags
     {
         Description = "The rain that one tip of the bucket stands for.",
         CustomParser = result => Parse(result, "a number above 0", text =>
-            double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var depth) && double.IsFinite(depth) && depth > 0 ? depth : (double?)null),
+            double.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture, out var depth) && depth > 0 ? depth : (double?)null),
     };
 
     /// <summary>The error with its advice in terms of these flags.</summary>

@@ -1,4 +1,5 @@
 using DisdroNet.Core.Series;
+using DisdroNet.Formats.Text;
 
 namespace DisdroNet.Formats;
 
@@ -34,8 +35,14 @@ public sealed record SeriesContent(SeriesKind Kind, Observations Observations)
     internal double? TipDepthMm { get; init; }
 
     /// <summary>The records as a station stores them: tips that were counted in another depth than its gauge's carry that depth.</summary>
-    public Observations ObservationsFor(StationDocument station) =>
-        TipDepthMm is not { } depth || depth == station.Gauge?.TipDepthMm
-            ? Observations
-            : Observations with { Tips = Array.ConvertAll(Observations.Tips.ToArray(), tip => tip with { DepthM = tip.DepthM ?? Math.Round(depth * 1e6) / 1e9 }) };
+    public Observations ObservationsFor(StationDocument station)
+    {
+        if (TipDepthMm is not { } depthMm || depthMm == station.Gauge?.TipDepthMm)
+        {
+            return Observations;
+        }
+
+        var depthM = Decimals.Times(depthMm, 0.001m);
+        return Observations with { Tips = Array.ConvertAll(Observations.Tips.ToArray(), tip => tip with { DepthM = tip.DepthM ?? depthM }) };
+    }
 }

@@ -13,6 +13,7 @@ public static class SeriesReader
     // A gzip file may be sent with gzip as its content encoding too.
     private const int MostGzipLayers = 2;
     private const int UsualGzipRatio = 7;
+    private const int LargeGzipBytes = 1 << 20;
 
     /// <summary>Reads the stream synchronously, and leaves it open. The records come in order of time.</summary>
     /// <exception cref="ReadOptionException">An option is needed, or does not fit.</exception>
@@ -28,7 +29,8 @@ public static class SeriesReader
     {
         if (KnownFiles.IsGzip(input.Head))
         {
-            using var unpacked = layersLeft > 0 ? new GzipInput(input) : throw new BadInputException("The input is gzip inside gzip inside gzip.");
+            var gzip = layersLeft > 0 ? new GzipInput(input) : throw new BadInputException("The input is gzip inside gzip inside gzip.");
+            using Stream unpacked = input.ExpectedLength >= LargeGzipBytes ? new ReadAheadStream(gzip) : gzip;
             return Read(new InputStream(unpacked, context.Limits, input.ExpectedLength * UsualGzipRatio), context, layersLeft - 1);
         }
 
@@ -54,7 +56,8 @@ public static class SeriesReader
     {
         using var workbook = new Workbook(input.ReadToEnd(), context);
         context.RowWord = "row";
-        var content = TextSeries.Read(workbook.FirstSheetWhere(sample => TableFinder.Find(sample, sample) is { Sample.Count: > 0 } table && table.Sample.Count * 4 > sample.Count), context);
+        var sheet = workbook.BestSheet(sample => TableFinder.Find(sample, sample) is { } table ? table.Time.Score(table.Sample) : 0);
+        var content = TextSeries.Read(sheet, context);
         return content with { Format = $"{content.Format} (xlsx)" };
     }
 

@@ -58,7 +58,8 @@ public static class StationFolder
         [
             .. Directory.EnumerateFileSystemEntries(folder, kind.Name() + "*", AnyCase)
                 .SelectMany(path => Directory.Exists(path) ? Directory.EnumerateFiles(path, "*", below) : [path])
-                .Where(path => !Path.GetFileName(path).StartsWith('~') && !OtherEndings.Any(end => path.EndsWith(end, StringComparison.OrdinalIgnoreCase)))
+                .Where(path => !Path.GetFileName(path).StartsWith('~')
+                    && !OtherEndings.Any(end => path.EndsWith(end, StringComparison.OrdinalIgnoreCase)))
                 .Order(StringComparer.Ordinal),
         ];
     }
@@ -73,7 +74,9 @@ public static class StationFolder
         }
         catch (BadInputException error)
         {
-            var message = error is ReadOptionException open ? open.MessageNaming($"files.{kind.Name()}.{open.Option} in {DocumentName}") : error.Message;
+            var message = error is ReadOptionException open
+                ? open.MessageNaming($"files.{kind.Name()}.{open.Option} in {DocumentName}")
+                : error.Message;
             throw new BadInputException($"{path}: {message}", error) { Line = error.Line };
         }
     }

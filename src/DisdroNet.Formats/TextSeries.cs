@@ -24,7 +24,8 @@ internal static class TextSeries
 
     public static SeriesContent Read(Lookahead<Line> lines, ReadContext context) => context.Kind switch
     {
-        SeriesKind.Extinction when VaisalaMessages.Fit(lines.Sample) => Extinction((VaisalaMessages.Read(lines.All(), context), VaisalaMessages.Format), context),
+        SeriesKind.Extinction when VaisalaMessages.Fit(lines.Sample) =>
+            Extinction((VaisalaMessages.Read(lines.All(), context), VaisalaMessages.Format), context),
         SeriesKind.Spectra when NumberedFields.Fit(lines.Sample) => NumberedFields.Read(lines, context),
         SeriesKind.Spectra when TelegramLines.Read(lines, context) is { } telegrams => telegrams,
         _ => Read(TableOf(lines), context),
@@ -38,7 +39,8 @@ internal static class TextSeries
         SeriesKind.Tips => Tips(source.Read<Tip, TipReader>(context), context),
         SeriesKind.Extinction => Extinction(source.Read<Sample, ExtinctionReader>(context), context),
         SeriesKind.Peaks when source.Read<Peak, PeakReader>(context) is var (peaks, format) => context.Finish(format, new() { Peaks = peaks }),
-        SeriesKind.Reflectivity when source.Read<Sample, ReflectivityReader>(context) is var (samples, format) => context.Finish(format, new() { Reflectivity = samples }),
+        SeriesKind.Reflectivity when source.Read<Sample, ReflectivityReader>(context) is var (samples, format) =>
+            context.Finish(format, new() { Reflectivity = samples }),
         _ => throw new ArgumentOutOfRangeException(nameof(context)),
     };
 

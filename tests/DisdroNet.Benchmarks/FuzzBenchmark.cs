@@ -23,7 +23,9 @@ internal sealed class FuzzBenchmark : IBenchmark
         for (; clock.Elapsed.TotalSeconds < Argument(0, 60); seed++)
         {
             // The NetCDF file takes hundreds of times as long as the others.
-            var (kind, data) = netCdf is not null && seed % 500 == 0 ? (SeriesKind.Spectra, netCdf) : ReaderFuzzer.Seeds[seed % ReaderFuzzer.Seeds.Count];
+            var (kind, data) = netCdf is not null && seed % 500 == 0
+                ? (SeriesKind.Spectra, netCdf)
+                : ReaderFuzzer.Seeds[seed % ReaderFuzzer.Seeds.Count];
             var started = clock.Elapsed;
             try
             {
@@ -38,8 +40,10 @@ internal sealed class FuzzBenchmark : IBenchmark
             slowest = clock.Elapsed - started > slowest ? clock.Elapsed - started : slowest;
         }
 
-        Console.WriteLine($"{seed - first} damaged files: {accepted} read, {seed - first - accepted - failures} refused, {failures} crashed, hung or changed.");
-        Console.WriteLine($"The slowest took {slowest.TotalSeconds:0.00} s; the most memory was {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB.");
+        Console.WriteLine(
+            $"{seed - first} damaged files: {accepted} read, {seed - first - accepted - failures} refused, {failures} crashed, hung or changed.");
+        Console.WriteLine(
+            $"The slowest took {slowest.TotalSeconds:0.00} s; the most memory was {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB.");
         if (failures > 0)
         {
             throw new InvalidOperationException("The fuzzing run found failures.");

@@ -29,7 +29,8 @@ internal sealed class ReadBenchmark : IBenchmark
         }
     }
 
-    private static string Cost(Measured run) => $"{run.Wall.TotalSeconds:0.00} s ({run.Processor.TotalSeconds:0.00} s of processor), {run.PeakMegabytes:0} MB";
+    private static string Cost(Measured run) =>
+        $"{run.Wall.TotalSeconds:0.00} s ({run.Processor.TotalSeconds:0.00} s of processor), {run.PeakMegabytes:0} MB";
 
     private static void WritePeaks(string path)
     {

@@ -24,7 +24,8 @@ public static class LoggerFiles
         Matrix(1024, separator, cells.Select(cell => (32 * cell.Speed + cell.Size, cell.Count)));
 
     /// <summary>A Parsivel's fields 90 and 91 in dry weather.</summary>
-    public static string ParsivelFields(char separator) => string.Join(separator, [.. Enumerable.Repeat("-9.999", 32), .. Enumerable.Repeat("00.000", 32)]);
+    public static string ParsivelFields(char separator) =>
+        string.Join(separator, [.. Enumerable.Repeat("-9.999", 32), .. Enumerable.Repeat("00.000", 32)]);
 
     /// <summary>A Thies LPM's telegram 4.</summary>
     /// <param name="clock">Its own date and time, as in "15.09.21;07:00:00".</param>
@@ -91,6 +92,7 @@ public static class LoggerFiles
     private static string Matrix(int length, char separator, IEnumerable<(int Index, int Count)> cells)
     {
         var counts = cells.ToDictionary();
-        return string.Join(separator, Enumerable.Range(0, length).Select(index => counts.GetValueOrDefault(index).ToString("000", CultureInfo.InvariantCulture)));
+        return string.Join(
+            separator, Enumerable.Range(0, length).Select(index => counts.GetValueOrDefault(index).ToString("000", CultureInfo.InvariantCulture)));
     }
 }

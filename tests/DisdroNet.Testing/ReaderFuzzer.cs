@@ -16,7 +16,8 @@ public static class ReaderFuzzer
 
     private static readonly string[] Fragments =
     [
-        ",", ";", "\t", " ", "\"", "\n", "\r", "\0", "-", ".", ":", "/", "[", "]", "{", "}", "#", "e9", "e-400", "NaN", "inf", "0", "9999999999999999999",
+        ",", ";", "\t", " ", "\"", "\n", "\r", "\0", "-", ".", ":", "/", "[", "]", "{", "}", "#",
+            "e9", "e-400", "NaN", "inf", "0", "9999999999999999999",
         "time", "24:00:00", "0001-01-01", "9999-12-31", "+14:00", "Z", "PM", "<SPECTRUM>", "93:", "\\ud800", "é", "１", "null", "\n\"TOA5\"\n",
     ];
 
@@ -36,8 +37,10 @@ public static class ReaderFuzzer
         Lines(SeriesKind.Tips, "time,depth_mm,interval_s", i => $"2025-06-01T00:{i:00}:00Z,0.{i + 1},60"),
         Lines(SeriesKind.Reflectivity, "time;reflectivity_dbz", i => $"2025-06-01 00:{i:00}:00+02:00;2{i},5"),
         Lines(SeriesKind.Spectra, "time,0.3-0.5,0.5-1.0", i => $"2025-06-01T00:{i:00}:00Z,{i},2"),
-        Lines(SeriesKind.Tips, "\"Plot Title: A\"\n\"#\",\"Date Time, GMT-05:00\",\"Event, units (LGR S/N: 1)\"", i => $"{i},01/1{i}/20 0{i}:10:00 PM,{250 + i}.00"),
-        Lines(SeriesKind.Tips, "\"TOA5\",\"a\"\n\"TIMESTAMP\",\"RECORD\",\"Rain_Tot\"\n\"TS\",\"RN\",\"mm\"", i => $"\"2025-10-26 02:0{i}:00\",{i},0.{i % 3 * 2}"),
+        Lines(SeriesKind.Tips, "\"Plot Title: A\"\n\"#\",\"Date Time, GMT-05:00\",\"Event, units (LGR S/N: 1)\"",
+            i => $"{i},01/1{i}/20 0{i}:10:00 PM,{250 + i}.00"),
+        Lines(SeriesKind.Tips, "\"TOA5\",\"a\"\n\"TIMESTAMP\",\"RECORD\",\"Rain_Tot\"\n\"TS\",\"RN\",\"mm\"",
+            i => $"\"2025-10-26 02:0{i}:00\",{i},0.{i % 3 * 2}"),
         Lines(SeriesKind.Extinction, "Date Time vis_km", i => $"1{i} Mar 2025 2:30 1{i}.5"),
         Lines(SeriesKind.Extinction, "", i => $"21.01.2013 15:5{i} FD 100 179{i} 1862 S 72 72 72 0.43"),
         Lines(SeriesKind.Extinction, "", i => $"{{\"time\":{1_750_000_000 + i},\"extinction_per_m\":1e-{i + 1}}}"),
@@ -48,7 +51,8 @@ public static class ReaderFuzzer
         Lines(SeriesKind.Spectra, "", i => LoggerFiles.ThiesTelegram($"15.09.21;07:0{i}:00", (4, 10, 3)), rows: 2),
         Lines(SeriesKind.Spectra, "", i => $"2025-06-01 00:0{i}:00,\"{LoggerFiles.ParsivelMatrix(',', (8, 20, 5))}\",0", rows: 2),
         Lines(SeriesKind.Spectra, "Date;Time;Spectrum", i => $"2019/11/15;00:5{i}:00;<SPECTRUM>{(i == 0 ? new string(';', 1024) : "ZERO")}</SPECTRUM>"),
-        Lines(SeriesKind.Spectra, "TYP OP4A", i => $"01:0002.3\n20:22:1{i}:04\n21:25.10.2023\n93:{LoggerFiles.ParsivelMatrix(';', (8, 20, 5))};", rows: 2),
+        Lines(SeriesKind.Spectra, "TYP OP4A", i => $"01:0002.3\n20:22:1{i}:04\n21:25.10.2023\n93:{LoggerFiles.ParsivelMatrix(';', (8, 20, 5))};",
+            rows: 2),
         (SeriesKind.Tips, LoggerFiles.Xlsx([["Time", "Rain (mm)"], [new DateTime(2025, 6, 1, 1, 0, 0), 0.2], [new DateTime(2025, 6, 1, 1, 1, 0), 0]])),
     ];
 
@@ -102,7 +106,8 @@ public static class ReaderFuzzer
         }
         catch (Exception error)
         {
-            throw new InvalidOperationException($"Seed {seed} as {kind}: {Encoding.Latin1.GetString(damaged.AsSpan(0, Math.Min(400, damaged.Length)))}", error);
+            throw new InvalidOperationException(
+                $"Seed {seed} as {kind}: {Encoding.Latin1.GetString(damaged.AsSpan(0, Math.Min(400, damaged.Length)))}", error);
         }
     }
 

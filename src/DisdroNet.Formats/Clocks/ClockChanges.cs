@@ -51,6 +51,7 @@ internal sealed class ClockChanges(DateTimeZone zone, ReadContext context)
                 $"{local:yyyy-MM-dd HH:mm} did not exist in {zone.Id}, so the logger ignores daylight saving and needs a fixed offset such as -05:00");
         }
 
-        context.Note($"Times just before {resumption:yyyy-MM-dd HH:mm} did not exist in {zone.Id}; they are read as if the clock was put forward late.");
+        context.Note(
+            $"Times just before {resumption:yyyy-MM-dd HH:mm} did not exist in {zone.Id}; they are read as if the clock was put forward late.");
     }
 }

@@ -34,7 +34,8 @@ internal static class DateOrderChoice
         if (dates.Days.Any(day => fitting.Any(order => day.First.ClockTime(order) != day.First.ClockTime(fitting[0]))))
         {
             var readings = string.Join(" or ", fitting.Select(order => $"{dates.Days[0].First.ClockTime(order):yyyy-MM-dd}").Distinct());
-            throw context.OptionError(dates.Days[0].Line, OptionName.DateOrder, $"the dates fit more than one order; this one may be {readings}", Names(fitting));
+            throw context.OptionError(
+                dates.Days[0].Line, OptionName.DateOrder, $"the dates fit more than one order; this one may be {readings}", Names(fitting));
         }
 
         context.Note($"Dates are read in the order {Name(fitting[0])}.");
@@ -66,7 +67,8 @@ internal static class DateOrderChoice
 
     // A logger that writes every minute does not stop at 23:59 and start again at 00:00 a month later.
     private static bool RunsThroughMidnight(Survey dates, DateOrder order) =>
-        dates.Direction != 0 && dates.Steps >= 10 && Gaps(dates, order).Any(gap => gap.Duration() <= dates.MeanStep * 1.5 && gap.Duration().TotalHours <= 1);
+        dates.Direction != 0 && dates.Steps >= 10
+            && Gaps(dates, order).Any(gap => gap.Duration() <= dates.MeanStep * 1.5 && gap.Duration().TotalHours <= 1);
 
     /// <summary>The runs of rows that share a date whose order is open, and how time moves within them.</summary>
     private sealed class Survey

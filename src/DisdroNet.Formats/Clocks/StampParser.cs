@@ -18,7 +18,8 @@ internal static class StampParser
 
         // An abbreviation such as IST names several zones, so it settles nothing.
         cursor.SkipAny(" ");
-        var abbreviated = stamp.Precision != Precision.Day && cursor.Rest is [_, _, 'T'] or [_, _, _, 'T'] && !cursor.Rest.ContainsAnyExceptInRange('A', 'Z');
+        var abbreviated = stamp.Precision != Precision.Day && cursor.Rest is [_, _, 'T'] or [_, _, _, 'T']
+            && !cursor.Rest.ContainsAnyExceptInRange('A', 'Z');
         return cursor.Rest.IsEmpty || abbreviated ? stamp : null;
     }
 
@@ -115,7 +116,8 @@ internal static class StampParser
     {
         cursor = new TextCursor(text.Trim());
         var time = default(Stamp);
-        return text.Contains(':') && TakeTime(ref cursor, ref time, commaFraction: false) && cursor.SkipAny(" ,") && DateSpelling.TryTake(ref cursor, out var date)
+        return text.Contains(':') && TakeTime(ref cursor, ref time, commaFraction: false) && cursor.SkipAny(" ,")
+            && DateSpelling.TryTake(ref cursor, out var date)
             ? date.At(time)
             : null;
     }
@@ -144,7 +146,8 @@ internal static class StampParser
         // Without its seconds, 12.30 is as likely a value.
         int? second = cursor.Take(mark) ? cursor.TakeNumber(1, 2, out var number) ? number : 61 : null;
         var fraction = second is not null && (cursor.Next == '.' || (commaFraction && cursor.Next == ',')) ? TakeFraction(ref cursor) : 0;
-        return (second is not null || mark is ':' or 'h') && TakeHalfOfDay(ref cursor, ref hour) && Finish(ref cursor, ref stamp, hour, minute, second, fraction);
+        return (second is not null || mark is ':' or 'h') && TakeHalfOfDay(ref cursor, ref hour)
+            && Finish(ref cursor, ref stamp, hour, minute, second, fraction);
     }
 
     /// <returns>Whole microseconds.</returns>
@@ -186,7 +189,8 @@ internal static class StampParser
         // After a space, -5 is as likely a value, while -05:00 and -0500 are not.
         var ahead = cursor;
         var spaced = ahead.SkipAny(" ");
-        var offset = !spaced || ahead.Rest is [not ('+' or '-'), ..] or [_, _, _, ':', ..] or [_, '0' or '1', _, '0' or '3' or '4', _] ? TakeOffset(ref ahead) : null;
+        var mayBeOffset = !spaced || ahead.Rest is [not ('+' or '-'), ..] or [_, _, _, ':', ..] or [_, '0' or '1', _, '0' or '3' or '4', _];
+        var offset = mayBeOffset ? TakeOffset(ref ahead) : null;
         cursor = offset is null ? cursor : ahead;
         stamp = stamp with { TimeOfDay = time, OffsetMinutes = offset, Precision = second is null ? Precision.Minute : Precision.Second };
         return true;

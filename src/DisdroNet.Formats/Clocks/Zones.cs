@@ -23,7 +23,8 @@ internal static class Zones
     /// <summary>The offset in a column's title such as "Date Time, GMT-05:00" or "time_utc"; null where it states none.</summary>
     public static short? OffsetIn(string title)
     {
-        var start = Math.Max(title.LastIndexOf("UTC", StringComparison.OrdinalIgnoreCase), title.LastIndexOf("GMT", StringComparison.OrdinalIgnoreCase));
+        var start = Math.Max(
+            title.LastIndexOf("UTC", StringComparison.OrdinalIgnoreCase), title.LastIndexOf("GMT", StringComparison.OrdinalIgnoreCase));
         var cursor = new TextCursor(start < 0 ? title.AsSpan(Math.Max(0, title.LastIndexOfAny(['+', '-']))) : title.AsSpan(start));
         if (start < 0 && cursor.Rest is not ['+' or '-', _, _, ':' or '0' or '3', _, ..])
         {

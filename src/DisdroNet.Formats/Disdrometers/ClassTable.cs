@@ -25,7 +25,8 @@ internal static partial class ClassTable
 
         context.IsStrict |= named is not null && table.HasOwnTimeName;
         var spectra = new SpectrumList(context);
-        bool AcceptsNames(Row names) => table.Repeats(names) && (named is null ? table.Repeats(names, [.. table.Columns]) : (layout = Named(names, context)) is not null);
+        bool AcceptsNames(Row names) =>
+            table.Repeats(names) && (named is null ? table.Repeats(names, [.. table.Columns]) : (layout = Named(names, context)) is not null);
         foreach (var (row, stamp) in table.Rows(context, AcceptsNames))
         {
             if (layout is not null && Counts(row, layout, table.Separator is null, context) is { } counts)
@@ -90,7 +91,8 @@ internal static partial class ClassTable
                 var (lower, upper) = (Millimetres(match.Groups["lower"]), Millimetres(match.Groups["upper"]));
                 columns.Add(lower < upper && upper <= LargestBoundMm
                     ? (index, new SizeClass(Decimals.ToDouble(lower / 1000), Decimals.ToDouble(upper / 1000)))
-                    : throw context.Error(line, $"the class {ReadContext.Quote(name)} must run from a smaller to a larger size in mm, up to {LargestBoundMm}"));
+                    : throw context.Error(
+                        line, $"the class {ReadContext.Quote(name)} must run from a smaller to a larger size in mm, up to {LargestBoundMm}"));
             }
             else if (name is [>= '0' and <= '9', ..])
             {
@@ -108,19 +110,24 @@ internal static partial class ClassTable
     {
         if (table.Names is not null)
         {
-            int[] indexes = [.. Enumerable.Range(1, Rd80Classes + 1).Select(number => table.ColumnCalled($"n{number}")?.Index).OfType<int>()];
-            return indexes.Length == Rd80Classes && table.ColumnCalled($"n{Rd80Classes + 1}") is null ? new Layout(indexes, Instrument.Rd80Classes) : null;
+            int? IndexOf(int number) => table.ColumnCalled($"n{number}")?.Index;
+            int[] indexes = [.. Enumerable.Range(1, Rd80Classes).Select(IndexOf).OfType<int>()];
+            return indexes.Length == Rd80Classes && IndexOf(0) is null && IndexOf(Rd80Classes + 1) is null
+                ? new Layout(indexes, Instrument.Rd80Classes)
+                : null;
         }
 
         // Without its header, the file still has date, time, status and interval, the counts, and three amounts of rain.
         const int first = 4;
-        return table.Time.Indexes is [0, 1] && table.Columns.Count == first + Rd80Classes + 3 && table.Sample.All(row => row[2].Length <= 1 || !row[2].All(char.IsAsciiDigit))
+        return table.Time.Indexes is [0, 1] && table.Columns.Count == first + Rd80Classes + 3
+            && table.Sample.All(row => row[2].Length <= 1 || !row[2].All(char.IsAsciiDigit))
             && table.Sample.Any(row => SpectrumList.CountIn(row[3]) >= 10 && row[first + Rd80Classes].AsSpan().ContainsAny('.', ','))
             ? new Layout([.. Enumerable.Range(first, Rd80Classes)], Instrument.Rd80Classes)
             : null;
     }
 
-    [GeneratedRegex(@"^(?<lower>[0-9]{1,5}(?:[.,][0-9]{1,24})?) ?- ?(?<upper>[0-9]{1,5}(?:[.,][0-9]{1,24})?)(?:[ _]?\(?mm\)?)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?<lower>[0-9]{1,5}(?:[.,][0-9]{1,24})?) ?- ?(?<upper>[0-9]{1,5}(?:[.,][0-9]{1,24})?)(?:[ _]?\(?mm\)?)?$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Bounds();
 
     private sealed record Layout(int[] Indexes, IReadOnlyList<SizeClass> Classes)

@@ -46,10 +46,10 @@ internal sealed class Instrument
     /// <summary>The OTT Parsivel, whose two smallest classes lie below what it can see.</summary>
     public static Instrument Parsivel { get; } = new(
         "OTT Parsivel",
-        Ranges(0, 0.1245, 0.2495, 0.3745, 0.4995, 0.6245, 0.7495, 0.8745, 0.9995, 1.1245, 1.25, 1.5, 1.75, 2, 2.25, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9, 10,
-            12, 14, 16, 18, 20, 23, 26),
-        Centres(0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.2, 1.4, 1.6, 1.8, 2, 2.4, 2.8, 3.2, 3.6, 4, 4.8, 5.6, 6.4, 7.2, 8, 9.6, 11.2, 12.8, 14.4,
-            16, 19.2, 22.4),
+        Ranges(0, 0.1245, 0.2495, 0.3745, 0.4995, 0.6245, 0.7495, 0.8745, 0.9995, 1.1245, 1.25,
+            1.5, 1.75, 2, 2.25, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20, 23, 26),
+        Centres(0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.2, 1.4, 1.6, 1.8, 2, 2.4, 2.8,
+            3.2, 3.6, 4, 4.8, 5.6, 6.4, 7.2, 8, 9.6, 11.2, 12.8, 14.4, 16, 19.2, 22.4),
         sizeRunsFastest: true,
         smallestMm: 0.25);
 
@@ -64,7 +64,8 @@ internal sealed class Instrument
     /// <summary>The classes of the Distromet RD-80 and RD-69, which measure no speed.</summary>
     public static IReadOnlyList<SizeClass> Rd80Classes { get; } =
     [
-        .. Ranges(0.313, 0.405, 0.505, 0.596, 0.715, 0.827, 0.999, 1.232, 1.429, 1.582, 1.748, 2.077, 2.441, 2.727, 3.011, 3.385, 3.704, 4.127, 4.573, 5.145, 5.6)
+        .. Ranges(0.313, 0.405, 0.505, 0.596, 0.715, 0.827, 0.999, 1.232, 1.429, 1.582, 1.748, 2.077,
+            2.441, 2.727, 3.011, 3.385, 3.704, 4.127, 4.573, 5.145, 5.6)
             .Select(range => SizeOf(range.Lower, range.Upper)),
     ];
 

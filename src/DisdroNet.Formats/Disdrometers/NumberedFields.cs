@@ -8,7 +8,8 @@ internal static class NumberedFields
 {
     private const int TimeField = 20, DateField = 21, MatrixField = 93;
 
-    public static bool Fit(IReadOnlyList<Line> sample) => sample.Any(line => FieldOf(line) is (MatrixField, _)) && sample.Count(line => FieldOf(line) is not null) > 1;
+    public static bool Fit(IReadOnlyList<Line> sample) =>
+        sample.Any(line => FieldOf(line) is (MatrixField, _)) && sample.Count(line => FieldOf(line) is not null) > 1;
 
     public static SeriesContent Read(Lookahead<Line> lines, ReadContext context)
     {

@@ -22,7 +22,9 @@ internal sealed class SpectrumList(ReadContext context)
         {
             if (!char.IsAsciiDigit(letter) || count > MostInACell)
             {
-                return Numbers.Parse(cell.ToString()) is { Value: >= 0 and <= MostInACell } number && double.IsInteger(number.Value) ? (int)number.Value : -1;
+                return Numbers.Parse(cell.ToString()) is { Value: >= 0 and <= MostInACell } number && double.IsInteger(number.Value)
+                    ? (int)number.Value
+                    : -1;
             }
 
             count = 10 * count + (letter - '0');

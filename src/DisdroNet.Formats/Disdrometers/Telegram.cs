@@ -17,6 +17,9 @@ internal sealed record Telegram(Instrument Instrument, int[] Matrix, string[] Fi
     // In the Thies telegrams 4 and 5, the date is field 5 and the matrix begins at field 81.
     private const int ThiesFieldsFromDate = 76;
 
+    /// <summary>How many fields follow the matrix.</summary>
+    public int FieldsBehind => Cells.Width(Fields) - Start - Length;
+
     /// <param name="named">Where a header puts the matrix, if it does.</param>
     /// <returns>Null where the line has no whole matrix.</returns>
     public static Telegram? Parse(string line, NamedMatrix? named = null)
@@ -31,21 +34,38 @@ internal sealed record Telegram(Instrument Instrument, int[] Matrix, string[] Fi
             return null;
         }
 
-        var separator = Cells.Commonest(line);
-        var fields = Cells.Split(line.Replace("93:0", separator + "0", StringComparison.Ordinal), separator);
+        // Field 93 may bring its number along.
+        line = line.Replace("93:0", Cells.Commonest(line) + "0", StringComparison.Ordinal);
+        var fields = Cells.Split(line, Cells.Commonest(line));
+
+        // Inside a table with another separator, a telegram needs no quotes. Commas among semicolons are decimal marks.
+        var outer = "\t;,".FirstOrDefault(separator =>
+            line.AsSpan().Count(separator) is > 0 and < 100 && (separator != ',' || line.LastIndexOf(',') < line.IndexOf(';')));
+        return (outer == default ? null : Nested(Cells.Split(line, outer)))
+            ?? Nested(fields) ?? ThiesByDate(fields) ?? ByHeader(fields, named) ?? (named is { IsInOrder: false } ? null : ParsivelRun(fields));
+    }
+
+    private static Telegram? Nested(string[] fields)
+    {
         var nested = Array.FindIndex(fields, field => field.Length >= 2 * Instrument.Thies.Cells - 1);
         if (nested < 0)
         {
-            return ThiesByDate(fields) ?? ByHeader(fields, named) ?? ParsivelRun(fields);
+            return null;
         }
 
-        // The Parsivel can be told to write its three-digit counts with nothing between them.
-        var inner = fields[nested].All(char.IsAsciiDigit) && fields[nested].Length == 3 * Instrument.Parsivel.Cells
-            ? [.. fields[nested].Chunk(3).Select(digits => new string(digits))]
-            : Cells.Split(fields[nested], Cells.Commonest(fields[nested]));
-        var telegram = ThiesByDate(inner) ?? ParsivelRun(inner) ?? (Cells.Width(inner) == Instrument.Thies.Cells ? At(inner, 0, Instrument.Thies) : null);
-        return telegram is null ? null : telegram with { Fields = [.. fields[..nested], .. inner, .. fields[(nested + 1)..]], Start = nested + telegram.Start };
+        var inner = SplitNested(fields[nested]);
+        var telegram = ThiesByDate(inner) ?? ParsivelRun(inner)
+            ?? (Cells.Width(inner) == Instrument.Thies.Cells ? At(inner, 0, Instrument.Thies) : null);
+        return telegram is null
+            ? null
+            : telegram with { Fields = [.. fields[..nested], .. inner, .. fields[(nested + 1)..]], Start = nested + telegram.Start };
     }
+
+    // A Parsivel can be told to put any sign between its three-digit counts, or none.
+    private static string[] SplitNested(string field) =>
+        field.Length == 3 * Instrument.Parsivel.Cells && IsDigits(field) ? [.. field.Chunk(3).Select(digits => new string(digits))]
+        : field.AsSpan().Count('/') >= Instrument.Parsivel.Cells - 1 ? field.Split('/')
+        : Cells.Split(field, Cells.Commonest(field));
 
     // OTT's ASDO leaves zeros empty, and writes a dry interval as one word.
     private static Telegram? Tagged(string line, int opening)
@@ -79,10 +99,11 @@ internal sealed record Telegram(Instrument Instrument, int[] Matrix, string[] Fi
         for (var date = Math.Min(latest, 40); date >= 0 && fields.Length < Instrument.Parsivel.Cells; date--)
         {
             // The logger's date and time may lead the line, so the sensor's are the last; its weather codes follow them.
-            if (StampParser.Parse(fields[date]) is { TimeOfDay.Ticks: 0 } && StampParser.IsTimeOfDay(fields[date + 1]) && fields[date + 4].Any(char.IsAsciiLetter))
+            if (StampParser.Parse(fields[date]) is { TimeOfDay.Ticks: 0 } && StampParser.IsTimeOfDay(fields[date + 1])
+                && SpectrumList.CountIn(fields[date + 4]) < 0)
             {
                 return At(fields, date + ThiesFieldsFromDate, Instrument.Thies) is { } telegram
-                    ? telegram with { Surplus = Cells.Width(fields) - telegram.Start - telegram.Length }
+                    ? telegram with { Surplus = telegram.FieldsBehind }
                     : null;
             }
         }
@@ -91,9 +112,12 @@ internal sealed record Telegram(Instrument Instrument, int[] Matrix, string[] Fi
     }
 
     private static Telegram? ByHeader(string[] fields, NamedMatrix? named) =>
-        named is not null && Cells.Width(fields) <= named.Columns && fields.Length >= named.Columns ? At(fields, named.Start, named.Instrument) : null;
+        named is not null && Cells.Width(fields) <= named.Columns && fields.Length >= named.Columns
+            && At(fields, named.Start, named.Instrument) is { } telegram
+            ? telegram with { Matrix = Array.ConvertAll(named.Order, column => telegram.Matrix[column]) }
+            : null;
 
-    /// <summary>Finds the matrix as the run of 1024 counts. One field out of place would shift every drop by a size class, so doubt gives null.</summary>
+    /// <summary>Finds the matrix as the run of 1024 counts. One field out of place would shift every drop's size, so doubt gives null.</summary>
     private static Telegram? ParsivelRun(string[] fields)
     {
         var cells = Instrument.Parsivel.Cells;
@@ -103,15 +127,29 @@ internal sealed record Telegram(Instrument Instrument, int[] Matrix, string[] Fi
             (start, end) = LongestRun(fields, IsDigits);
         }
 
+        var surplus = end - start - cells;
+        if (surplus <= 0)
+        {
+            return surplus == 0 ? At(fields, start, Instrument.Parsivel) : null;
+        }
+
         // Fields 90 and 91 come before the matrix, and field 90 ends with -9.999 unless a 24 mm particle fell.
         var afterSpeeds = Array.FindLastIndex(fields, field => field is "-9.999" or "-9,999") + 1 + ParsivelClasses;
-        var followsSpeeds = afterSpeeds >= 2 * ParsivelClasses && afterSpeeds >= start && afterSpeeds <= start + ParsivelClasses;
-        var surplus = end - (followsSpeeds ? afterSpeeds : start) - cells;
-        var first = followsSpeeds ? afterSpeeds : surplus == 0 ? start : end == Cells.Width(fields) && !FollowsDecimals(fields, start) ? end - cells : -1;
-        return surplus is >= 0 and <= MostSurplus && first >= 0 && At(fields, first, Instrument.Parsivel) is { } telegram ? telegram with { Surplus = surplus } : null;
+        if (afterSpeeds >= Math.Max(start, 2 * ParsivelClasses) && afterSpeeds + cells <= end)
+        {
+            return WithSurplus(At(fields, afterSpeeds, Instrument.Parsivel), end - afterSpeeds - cells);
+        }
+
+        // Without those, the matrix is the last field of the telegram.
+        var endsLine = end == Cells.Width(fields) && !FollowsDecimals(fields, start);
+        return endsLine ? WithSurplus(At(fields, end - cells, Instrument.Parsivel), surplus) : null;
     }
 
-    private static bool FollowsDecimals(string[] fields, int start) => start >= ParsivelClasses && fields[(start - ParsivelClasses)..start].All(field => !IsDigits(field));
+    private static Telegram? WithSurplus(Telegram? telegram, int surplus) =>
+        telegram is null || surplus > MostSurplus ? null : telegram with { Surplus = surplus };
+
+    private static bool FollowsDecimals(string[] fields, int start) =>
+        start >= ParsivelClasses && fields[(start - ParsivelClasses)..start].All(field => !IsDigits(field));
 
     private static bool IsDigits(string field) => field.Length > 0 && !field.AsSpan().ContainsAnyExceptInRange('0', '9');
 

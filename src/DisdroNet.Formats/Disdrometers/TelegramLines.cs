@@ -22,7 +22,7 @@ internal static class TelegramLines
 
         var layout = sample.CountBy(telegram => (telegram.Instrument, telegram.Surplus)).MaxBy(entry => entry.Value).Key;
         var chosen = TelegramClocks.Choose(sample.FindAll(telegram => (telegram.Instrument, telegram.Surplus) == layout));
-        var hasTimeLines = lines.Sample.Count(line => TimeAlone(line) is not null) * 2 >= sample.Count && chosen is not { IsLoggers: true };
+        var hasTimeLines = lines.Sample.Count(line => TimeAlone(line) is not null) * 2 >= sample.Count && chosen is not { Owner: > ClockOwner.Sensor };
         if (chosen is null && !hasTimeLines)
         {
             throw new BadInputException($"The {layout.Instrument.Name} telegrams have no date and time. Have the logger write one on each line.");
@@ -45,9 +45,10 @@ internal static class TelegramLines
             }
         }
 
-        NoteClock(hasTimeLines || chosen is { IsLoggers: true } or { Slot: 0 }, context);
+        NoteClock(hasTimeLines || chosen is { Owner: > ClockOwner.Sensor }, context);
         var isToa5 = header.Any(line => line.Text.TrimStart('"').StartsWith("TOA5", StringComparison.OrdinalIgnoreCase));
-        var clock = new Clock(hasTimeLines ? null : StatedOffset(header, chosen!.Value.Slot), !hasTimeLines && chosen!.Value.Stamp.IsDotted ? DateOrder.Dmy : null);
+        var clock = new Clock(hasTimeLines ? null : StatedOffset(header, chosen!.Value.Slot, sample[0]));
+        clock = !hasTimeLines && chosen is { Stamp.IsDotted: true } ? clock with { UsualOrder = DateOrder.Dmy } : clock;
         return spectra.Finish($"{layout.Instrument.Name} telegrams{(isToa5 ? " in Campbell TOA5" : "")}", clock, isFiltered: true);
     }
 
@@ -59,7 +60,8 @@ internal static class TelegramLines
     private static bool IsData(string line) =>
         line.Contains("<SPECTRUM>", StringComparison.OrdinalIgnoreCase) || line.Count(char.IsAsciiDigit) > 5 * line.Count(char.IsLetter) + 3;
 
-    private static Stamp? TimeAlone(Line line) => StampParser.Parse(line.Text.Trim(' ', '"', ';', ',', '\t')) is { Precision: not Precision.Day } stamp ? stamp : null;
+    private static Stamp? TimeAlone(Line line) =>
+        StampParser.Parse(line.Text.Trim(' ', '"', ';', ',', '\t')) is { Precision: not Precision.Day } stamp ? stamp : null;
 
     private static Stamp? TimeAt(Telegram telegram, int slot) =>
         TelegramClocks.On(telegram).Where(clock => clock.Slot == slot).Select(clock => (Stamp?)clock.Stamp).FirstOrDefault();
@@ -72,15 +74,18 @@ internal static class TelegramLines
         }
         else
         {
-            context.Reject(line.Number, telegram is null ? "the telegram has no whole matrix of counts" : "the telegram lacks its time or has other fields than the rest");
+            context.Reject(line.Number,
+                telegram is null ? "the telegram has no whole matrix of counts" : "the telegram lacks its time or has other fields than the rest");
         }
     }
 
-    /// <summary>The offset that a header states above the clock. One behind the matrix is the last column.</summary>
-    private static short? StatedOffset(List<Line> header, int slot) => header
+    /// <summary>The offset that a header states above the clock.</summary>
+    private static short? StatedOffset(List<Line> header, int slot, Telegram telegram) => header
         .Select(line => Row.Of(line, Cells.Commonest(line.Text)))
         .Where(names => names.Width > 1)
-        .Select(names => slot < 0 ? names[names.Width - 1] : new Title(names[slot + 1]).Words is ["time", ..] ? $"{names[slot]} {names[slot + 1]}" : names[slot])
+        .Select(names => (Names: names, Index: slot >= 0 ? slot : names.Width - telegram.FieldsBehind - slot - 1))
+        .Where(place => place.Index >= 0)
+        .Select(place => place.Names[place.Index] + (new Title(place.Names[place.Index + 1]).Words is ["time", ..] ? place.Names[place.Index + 1] : ""))
         .Select(Zones.OffsetIn)
         .FirstOrDefault(offset => offset is not null);
 }

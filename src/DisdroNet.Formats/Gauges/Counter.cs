@@ -62,11 +62,12 @@ internal sealed class Counter(RainScale scale, ReadContext context)
     {
         // A register may count tips while the column shows their depth.
         var wrapped = Moduli.Concat(Moduli.Where(modulus => modulus >= 256).Select(modulus => modulus * scale.Tip))
-            .Where(modulus => modulus > level && modulus >= 256 * scale.Tip * 0.999).Select(modulus => modulus - level + value).DefaultIfEmpty(double.MaxValue).Min();
+            .Where(modulus => modulus > level && modulus >= 256 * scale.Tip * 0.999)
+            .Min(modulus => (double?)(modulus - level + value));
         if (wrapped <= Math.Min(2 * usualRise, level / 10))
         {
             context.Note("The counter wraps around at its largest value.");
-            return (wrapped, value);
+            return (wrapped.Value, value);
         }
 
         if (level - value <= jitter && value > level / 2)

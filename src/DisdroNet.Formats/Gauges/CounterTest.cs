@@ -18,7 +18,8 @@ internal static class CounterTest
         double[] values = [.. readings.ToArray().Select(reading => reading.Value)];
         var unit = scale.Unit.Name;
         return Decide(new Moves(values, scale), Hint(table, column), column.Title.HasWord("count", "counts", "total", "sum") || column.Name.Length == 0)
-            ?? throw new ReadOptionException(OptionName.Unit, $"The {column} may be a running total or the rain of each row.", [$"{unit}-cumulative", $"{unit}-per-interval"]);
+            ?? throw new ReadOptionException(
+                OptionName.Unit, $"The {column} may be a running total or the rain of each row.", [$"{unit}-cumulative", $"{unit}-per-interval"]);
     }
 
     private static bool? Hint(Table table, Column column) =>
@@ -41,16 +42,20 @@ internal static class CounterTest
             return hint ?? (moves.HighFlats < 10 ? false : null);
         }
 
-        // A shower or two can rise like a counter, and a counter that is reset daily falls as often as a shower.
-        var staysUp = moves.HighFlats >= 10 * (falls + 1) && moves.HighFlats > 2 * moves.LowFlats / 5;
-        return falls == 0 && rises >= 8 ? true
-            : falls >= 5 && rises <= 2 * falls && !staysUp && (hint != true || moves.PartialFalls >= 3) ? false
-            : hint ?? (staysUp || rises >= Math.Max(3, 8 * falls) ? true
-                : falls > 0 && rises <= 2 * falls ? false
-                : moves.OnlyLastIsWet ? false
-                : leansToCounter && rises >= 2 ? true
-                : falls > 0 && moves.PartialFalls > 0 ? false
-                : null);
+        // A counter that is reset daily falls as often as a shower does, but it stays up in between.
+        var staysUp = moves.HighFlats >= 10 * (falls + 1) && 5 * moves.HighFlats > 2 * moves.LowFlats;
+        var fallsOften = falls > 0 && rises <= 2 * falls;
+        return moves switch
+        {
+            { Falls: 0, Rises: >= 8 } => true,
+            { Falls: >= 5 } when fallsOften && !staysUp && (hint != true || moves.PartialFalls >= 3) => false,
+            _ when hint is not null => hint,
+            _ when staysUp || rises >= Math.Max(3, 8 * falls) => true,
+            _ when fallsOften || moves.OnlyLastIsWet => false,
+            { Rises: >= 2 } when leansToCounter => true,
+            { Falls: >= 2 } or { PartialFalls: > 0 } => false,
+            _ => null,
+        };
     }
 
     /// <summary>How a column's values follow each other.</summary>

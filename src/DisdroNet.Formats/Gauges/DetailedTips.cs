@@ -41,8 +41,12 @@ internal static class DetailedTips
         return [.. table.Clock.Resolve(rows.Span, context).ToArray().Select(row => row.Value with { Time = row.Time })];
     }
 
-    private static decimal? Read(Row row, Column? column, int most, ReadContext context) =>
-        column is null || row[column.Index].Length == 0 ? null
-        : decimal.TryParse(row[column.Index].Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= 0 && value <= most ? value
-        : throw context.Error(row.Line, $"{ReadContext.Quote(row[column.Index])} in {column} is not a number from 0 to {most}");
+    private static decimal? Read(Row row, Column? column, int most, ReadContext context)
+    {
+        var cell = column is null ? "" : row[column.Index];
+        var isNumber = decimal.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        return cell is "" or "null" ? null
+            : isNumber && value >= 0 && value <= most ? value
+            : throw context.Error(row.Line, $"{ReadContext.Quote(cell)} in {column} is not a number from 0 to {most}");
+    }
 }

@@ -16,15 +16,21 @@ internal sealed class LoggingSteps
         gaps = [.. times.Select((time, index) => index == 0 ? TimeSpan.Zero : time - times[index - 1])];
         var steps = gaps.Where(gap => gap > TimeSpan.Zero).ToList();
         var repeats = steps.Zip(steps.Skip(1)).Count(pair => AreAlike(pair.First, pair.Second));
-        IsRegular = steps.Count >= 2 && repeats >= 0.6 * (steps.Count - 1);
+        steps.Sort();
+        var clusters = steps.Count >= 8 && steps[3 * steps.Count / 4] <= 1.2 * steps[steps.Count / 4];
+        IsRegular = clusters || (steps.Count >= 2 && repeats >= 0.6 * (steps.Count - 1));
         Resolution = precision switch { Precision.Day => TimeSpan.FromDays(1), Precision.Minute => TimeSpan.FromMinutes(1), _ => TimeSpan.Zero };
-        usual = IsRegular ? steps.CountBy(Rounded).MaxBy(entry => entry.Value).Key : Grid([.. times.Distinct()], Resolution);
+        Grid = GridOf([.. times.Distinct()], Resolution);
+        usual = IsRegular ? steps.CountBy(Rounded).MaxBy(entry => entry.Value).Key : Grid;
     }
 
     public bool IsRegular { get; }
 
     /// <summary>How coarsely the times are written; zero where they have seconds.</summary>
     public TimeSpan Resolution { get; }
+
+    /// <summary>For a record without its dry rows: the coarsest step on which the times cannot all lie by chance.</summary>
+    public TimeSpan Grid { get; }
 
     /// <summary>The logger's step at a row. A gap in the record does not lengthen it, but a change of step does.</summary>
     public TimeSpan At(int row)
@@ -45,8 +51,7 @@ internal sealed class LoggingSteps
 
     private static TimeSpan Rounded(TimeSpan gap) => gap.TotalSeconds < 28 ? gap : TimeSpan.FromSeconds(10 * Math.Round(gap.TotalSeconds / 10));
 
-    /// <summary>For a record without its dry rows: the coarsest step on which the times cannot all lie by chance.</summary>
-    private static TimeSpan Grid(List<DateTime> times, TimeSpan resolution) =>
+    private static TimeSpan GridOf(List<DateTime> times, TimeSpan resolution) =>
         GridMinutes.Select(minutes => TimeSpan.FromMinutes(minutes))
             .Where(step => Math.Pow(Math.Max(1, resolution.TotalSeconds) / step.TotalSeconds, times.Count - 1) < 1e-5)
             .FirstOrDefault(step => times.All(time => (time - times[0]).Ticks % step.Ticks == 0), resolution);

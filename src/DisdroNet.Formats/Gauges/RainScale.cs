@@ -29,6 +29,11 @@ internal sealed record RainScale(RainUnit Unit, double? TipDepthMm)
 
         var unit = stated ?? given ?? Evident(values, column.Name.Length == 0, context.Options.TipDepthMm)
             ?? throw new ReadOptionException(OptionName.Unit, $"The {column} does not state its unit.", RainUnit.Names);
+        if (unit.Millimetres is null && !isWhole)
+        {
+            throw new ReadOptionException(OptionName.Unit, $"The {column} holds fractions, so it cannot count tips.", ["mm", "in"]);
+        }
+
         return unit.Millimetres is null && context.Options.TipDepthMm is null && values.Any(value => value > 0)
             ? throw new ReadOptionException(OptionName.TipDepthMm, $"The {column} counts tips, and the depth of one is unknown.")
             : new RainScale(unit, context.Options.TipDepthMm);
@@ -53,14 +58,16 @@ internal sealed record RainScale(RainUnit Unit, double? TipDepthMm)
     private static RainUnit? Evident(double[] values, bool isUnnamed, double? tipDepthMm)
     {
         var rises = values.Zip(values.Skip(1), (before, after) => after - before).Where(rise => rise > 0).ToList();
+        var falls = values.Zip(values.Skip(1)).Count(pair => pair.Second < pair.First);
         var wet = values.Where(value => value > 0).ToList();
-        bool StepsBy(double tip) => new[] { rises, wet }.Any(steps => steps.Count >= 3 && steps.Count(step => Math.Abs(step / tip - 1) < 0.01) >= 0.8 * steps.Count);
+        bool StepsBy(double tip) =>
+            new[] { rises, wet }.Any(steps => steps.Count >= 3 && steps.Count(step => Math.Abs(step / tip - 1) < 0.01) >= 0.8 * steps.Count);
 
         var isWhole = values.All(double.IsInteger);
         return wet.Count == 0 ? RainUnit.Millimetre
             : isWhole && (isUnnamed || tipDepthMm is not null) && StepsBy(1) ? RainUnit.Count
             : tipDepthMm is not { } depth ? null
-            : isWhole && isUnnamed && rises.Count >= 3 && values.Zip(values.Skip(1)).Count(pair => pair.Second < pair.First) * 3 <= rises.Count ? RainUnit.Count
+            : isWhole && isUnnamed && rises.Count >= 3 * Math.Max(1, falls) ? RainUnit.Count
             : StepsBy(depth) ? RainUnit.Millimetre
             : StepsBy(depth / 25.4) ? RainUnit.Inch
             : null;

@@ -37,13 +37,14 @@ internal sealed partial record RainUnit(string Name, double? Millimetres, bool I
         return unit is not null && IsPerHour(title) ? new RainUnit(unit.Name + "/h", unit.Millimetres, IsRate: true) : unit;
     }
 
-    public static bool NamesCount(Title title) => title.Mentions("count", "pulse", "click", "wipp", "bascul") || title.HasWord("tip", "tips", "event", "events");
+    public static bool NamesCount(Title title) =>
+        title.Mentions("count", "pulse", "click", "wipp", "bascul") || title.HasWord("tip", "tips", "event", "events");
 
     public static bool IsPerHour(Title title) => PerHour().IsMatch(title.Text);
 
     // "Rain_in_Tot" is in inches; "rain in bucket" is not.
     private static bool IsLastOrBeforeProcess(string[] words, int index) =>
-        index == words.Length - 1 || words[index + 1] is "tot" or "total" or "h" or "hr" or "per" or "cumulative" or "sum" || char.IsAsciiDigit(words[index + 1][0]);
+        words.ElementAtOrDefault(index + 1) is null or "tot" or "total" or "h" or "hr" or "per" or "cumulative" or "sum" or [>= '0' and <= '9', ..];
 
     [GeneratedRegex(@"(?:(?<factor>0[.,]0{0,2}[1-9][0-9]{0,3})|(?<inverse>1/)(?<factor>10{1,2})) ?(?<unit>mm|in)")]
     private static partial Regex Multiple();

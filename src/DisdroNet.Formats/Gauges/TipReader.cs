@@ -30,7 +30,7 @@ internal readonly struct TipReader : ISeriesRows<Tip>
             return (ReadList(table, context), table.HasOwnTimeName ? table.OwnFormat : $"{table.Family}, a row for each tip");
         }
 
-        var values = ValueColumn.Read(table, column, context, largest: 1e9);
+        var values = ValueColumn.Read(table, column, context, new LikelyRange(1e9));
         var readings = WithoutNegatives(values.Readings.Span, context);
         var scale = RainScale.Of(column, readings, context);
         var steps = new LoggingSteps(readings, values.Precision);
@@ -44,8 +44,9 @@ internal readonly struct TipReader : ISeriesRows<Tip>
     }
 
     private static bool NamesRain(Column column) =>
-        (column.Title.Mentions("rain", "precip", "prcp", "pluvi", "pluie", "lluvia", "chuva", "pioggia", "regen", "niederschlag", "neerslag", "bucket", "tbrg")
-            || column.Title.HasWord("ppt", "pcp", "rr", "mm", "inches") || column.Unit.Key is "mm" or "in" or "inch" or "inches" || RainUnit.NamesCount(column.Title))
+        (column.Title.Mentions("rain", "precip", "prcp", "bucket", "tbrg") || RainUnit.NamesCount(column.Title)
+            || column.Title.Mentions("pluvi", "pluie", "lluvia", "chuva", "pioggia", "regen", "niederschlag", "neerslag")
+            || column.Title.HasWord("ppt", "pcp", "rr", "mm", "inches") || column.Unit.Key is "mm" or "in" or "inch" or "inches")
         && !column.Title.Mentions("duration", "type", "snow", "temp", "evap", "drain");
 
     private static bool NamesAmount(Column column) =>
@@ -53,7 +54,7 @@ internal readonly struct TipReader : ISeriesRows<Tip>
 
     private static Tip[] ReadList(Table table, ReadContext context)
     {
-        var times = ValueColumn.Read(table, null, context, largest: 1);
+        var times = ValueColumn.Read(table, null, context, new LikelyRange(1));
         var interval = times.Precision == Precision.Minute ? TimeSpan.FromMinutes(1) : TimeSpan.Zero;
         Tip[] tips = [.. times.Readings.ToArray().Select(reading => new Tip(reading.Time) { Interval = interval })];
         NoteIntervals(tips, context);
@@ -92,17 +93,19 @@ internal readonly struct TipReader : ISeriesRows<Tip>
 
     private static List<Rainfall> FromAmounts(Span<Timed<double>> readings, RainScale scale, LoggingSteps steps, ReadContext context)
     {
+        // Rows that all hold the same rain are single tips, however evenly they fall.
+        var listsTips = !scale.Unit.IsRate && readings.ToArray().DistinctBy(reading => reading.Value).Count() == 1;
         var rainfalls = new List<Rainfall>();
         for (var i = 0; i < readings.Length; i++)
         {
-            var ((time, line, value), interval) = (readings[i], steps.At(i));
+            var ((time, line, value), interval) = (readings[i], listsTips ? steps.Grid : steps.At(i));
             if (scale.Unit.IsRate && !steps.IsRegular)
             {
                 throw context.Error(line, "a rain rate gives a depth only where the rows come at a steady step");
             }
 
             var amount = scale.Unit.IsRate ? value * interval.TotalHours : value;
-            if (amount > scale.MostIn(steps.IsRegular ? interval : TimeSpan.FromDays(1)))
+            if (amount > scale.MostIn(steps.IsRegular ? steps.At(i) : TimeSpan.FromDays(1)))
             {
                 context.Reject(line, $"{ValueColumn.Show(value)} is more rain than can fall in one row's time");
             }

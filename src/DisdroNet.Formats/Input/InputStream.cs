@@ -74,6 +74,7 @@ internal sealed class InputStream : ForwardStream
             _ => ((Encoding?)null, 0),
         };
         ReadExactly(stackalloc byte[markLength]);
-        return new InputStream(wide is null ? this : Encoding.CreateTranscodingStream(this, wide, Encoding.UTF8, leaveOpen: true), limits, ExpectedLength);
+        return new InputStream(
+            wide is null ? this : Encoding.CreateTranscodingStream(this, wide, Encoding.UTF8, leaveOpen: true), limits, ExpectedLength);
     }
 }

@@ -11,6 +11,7 @@ namespace DisdroNet.Formats.Input;
 internal sealed class Workbook : IDisposable
 {
     private const int MostRows = 1 << 20;
+    private const int MostSheets = 32;
 
     private readonly IExcelDataReader reader;
     private readonly ReadContext context;
@@ -24,22 +25,24 @@ internal sealed class Workbook : IDisposable
         reader = Guarded(() => ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(data.Array!, data.Offset, data.Count)));
     }
 
-    /// <summary>The lines of the first sheet that holds a series.</summary>
-    public Lookahead<Line> FirstSheetWhere(Func<IReadOnlyList<Line>, bool> holdsSeries)
+    /// <summary>The lines of the first of the sheets whose beginning looks most like a series.</summary>
+    public Lookahead<Line> BestSheet(Func<IReadOnlyList<Line>, int> score)
     {
-        var sheet = new Lookahead<Line>(Lines());
-        if (reader.ResultsCount <= 1)
+        if (reader.ResultsCount > 1)
         {
-            return sheet;
+            var scores = new List<int>();
+            do
+            {
+                scores.Add(score(new Lookahead<Line>(Lines()).Sample));
+            }
+            while (scores.Count < MostSheets && Guarded(reader.NextResult));
+
+            var best = scores.FindIndex(value => 2 * value >= scores.Max());
+            Guarded(() => MoveToSheet(best));
+            context.Note($"Only the sheet {ReadContext.Quote(reader.Name)} is read, of the workbook's {reader.ResultsCount}.");
         }
 
-        while (!holdsSeries(sheet.Sample))
-        {
-            sheet = Guarded(reader.NextResult) ? new Lookahead<Line>(Lines()) : throw new BadInputException("No sheet of the workbook has rows with times.");
-        }
-
-        context.Note($"Only the sheet {ReadContext.Quote(reader.Name)} is read, of the workbook's {reader.ResultsCount}.");
-        return sheet;
+        return new Lookahead<Line>(Lines());
     }
 
     public void Dispose() => reader.Dispose();
@@ -86,6 +89,12 @@ internal sealed class Workbook : IDisposable
         }
     }
 
+    private bool MoveToSheet(int index)
+    {
+        reader.Reset();
+        return Enumerable.Range(0, index).All(_ => reader.NextResult());
+    }
+
     private IEnumerable<Line> Lines()
     {
         for (var number = 1; Guarded(reader.Read); number++)
@@ -118,7 +127,8 @@ internal sealed class Workbook : IDisposable
             if (CellText(column) is { Length: > 0 } cell)
             {
                 // A sheet of one column often holds whole lines of a CSV, which must stay as they are.
-                text.Append('\t', gaps).Append(reader.FieldCount > 1 && cell.AsSpan().ContainsAny('\t', '"') ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell);
+                text.Append('\t', gaps)
+                    .Append(reader.FieldCount > 1 && cell.AsSpan().ContainsAny('\t', '"') ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell);
                 gaps = 0;
             }
         }

@@ -19,19 +19,21 @@ internal readonly struct PeakReader : ISeriesRows<Peak>
     {
         context.IsStrict = true;
         var column = ColumnChoice.Own(table, context)
-            ?? ColumnChoice.Choose(table, context, "the amplitude", column => column.Title.Key == "amplitude", column => column.Title.Mentions("amp", "peak"));
+            ?? ColumnChoice.Choose(
+                table, context, "the amplitude", column => column.Title.Key == "amplitude", column => column.Title.Mentions("amp", "peak"));
         if (column is null && table.Sample.Count > 0)
         {
             throw new BadInputException("The column 'amplitude' is missing.");
         }
 
-        var readings = ValueColumn.Read(table, column, context, largest: 1, allowsMissing: false).Readings.Span;
+        var readings = ValueColumn.Read(table, column, context, new LikelyRange(1), allowsMissing: false).Readings.Span;
         var peaks = new Peak[readings.Length];
         for (var i = 0; i < peaks.Length; i++)
         {
             if (!TryCreate(readings[i].Time, readings[i].Value, out peaks[i]))
             {
-                throw context.Error(readings[i].Line, $"the amplitude {ValueColumn.Show(readings[i].Value)} is not a fraction of full scale, above 0 and at most 1");
+                throw context.Error(
+                    readings[i].Line, $"the amplitude {ValueColumn.Show(readings[i].Value)} is not a fraction of full scale, above 0 and at most 1");
             }
         }
 

@@ -24,12 +24,13 @@ internal readonly struct ExtinctionReader : ISeriesRows<Sample>
         if (ColumnChoice.Own(table, context) is { } own)
         {
             context.IsStrict = true;
-            return (Convert(ValueColumn.Read(table, own, context, MostPerM).Readings.Span, ExtinctionUnit.PerMetre, context), table.OwnFormat);
+            var values = ValueColumn.Read(table, own, context, new LikelyRange(MostPerM));
+            return (Convert(values.Readings.Span, ExtinctionUnit.PerMetre, context), table.OwnFormat);
         }
 
         if (table.Sample.Count == 0)
         {
-            ValueColumn.Read(table, null, context, MostPerM);
+            ValueColumn.Read(table, null, context, new LikelyRange(MostPerM));
             return (default, table.Family);
         }
 
@@ -38,7 +39,8 @@ internal readonly struct ExtinctionReader : ISeriesRows<Sample>
         var unit = UnitOf(column, context);
         var quantity = unit.IsVisibility ? "visibility" : "extinction";
         context.Note($"The {column} is read as {quantity} in {unit.Name}" + (unit.IsVisibility ? "; extinction is 2.996 / visibility." : "."));
-        var readings = ValueColumn.Read(table, column, context, (unit.IsVisibility ? 500_000 : 0.1) / unit.Factor).Readings.Span;
+        var likely = unit.IsVisibility ? new LikelyRange(500_000 / unit.Factor, Least: 100 / unit.Factor) : new LikelyRange(0.1 / unit.Factor);
+        var readings = ValueColumn.Read(table, column, context, likely).Readings.Span;
         return (Convert(readings, unit, context), $"{table.Family}, {quantity}");
     }
 
@@ -58,7 +60,8 @@ internal readonly struct ExtinctionReader : ISeriesRows<Sample>
             }
             else
             {
-                context.Reject(line, $"{ValueColumn.Show(value)} {unit.Name} is outside what air can have: {LeastPerM} to {MostPerM} per metre of extinction");
+                context.Reject(
+                    line, $"{ValueColumn.Show(value)} {unit.Name} is outside what air can have: {LeastPerM} to {MostPerM} per metre of extinction");
             }
         }
 
@@ -74,12 +77,14 @@ internal readonly struct ExtinctionReader : ISeriesRows<Sample>
         column.Title.Mentions("extinc", "extink", "extco", "attenuation") || column.Title.HasWord("ext", "exco", "bext", "beta", "sigma");
 
     private static bool NamesVisibility(Column column) =>
-        column.Title.Mentions("visib", "sichtw", "opticalrange", "vsby") || column.Title.Words.Any(word => word.TrimEnd("0123456789".ToCharArray()) is "vis" or "mor" or "sicht");
+        column.Title.Mentions("visib", "sichtw", "opticalrange", "vsby")
+            || column.Title.Words.Any(word => word.TrimEnd("0123456789".ToCharArray()) is "vis" or "mor" or "sicht");
 
     private static ExtinctionUnit UnitOf(Column column, ReadContext context)
     {
         var given = context.Options.Unit is not { } name ? null : ExtinctionUnit.In(new Title(name))
-            ?? throw new ReadOptionException(OptionName.Unit, $"{ReadContext.Quote(name)} is no unit of visibility or extinction.", ExtinctionUnit.Names);
+            ?? throw new ReadOptionException(
+                OptionName.Unit, $"{ReadContext.Quote(name)} is no unit of visibility or extinction.", ExtinctionUnit.Names);
         var stated = ExtinctionUnit.In(column.Unit) ?? ExtinctionUnit.In(column.Title);
 
         // In "extinction_m", the metre may be what is left of 1/m.

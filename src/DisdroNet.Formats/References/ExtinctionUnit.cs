@@ -44,7 +44,8 @@ internal sealed partial record ExtinctionUnit(string Name, double Factor, bool I
         _ => null,
     };
 
-    [GeneratedRegex(@"(?:/ ?|per[ _-]?)(?<length>km|mm|m)(?:et(?:er|re))?(?![a-z])|(?<![a-z])(?<length>km|mm|m) ?(?:\^|\*\*)?[({]?(?:-1(?!\d| ?min)|⁻¹)")]
+    [GeneratedRegex(@"(?:/ ?|per[ _-]?)(?<length>km|mm|m)(?:et(?:er|re))?(?![a-z])"
+        + @"|(?<![a-z])(?<length>km|mm|m) ?(?:\^|\*\*)?[({]?(?:-1(?!\d| ?min)|⁻¹)")]
     private static partial Regex Inverse();
 
     [GeneratedRegex(@"[(\[] ?x? ?\d[\d.]* ?[a-z]+ ?[)\]]|\d\.\d+ ?k?m|nautical.?mile")]

@@ -22,7 +22,7 @@ internal readonly struct ReflectivityReader : ISeriesRows<Sample>
         var own = ColumnChoice.Own(table, context);
         context.IsStrict |= own is not null;
         var column = own ?? (table.Sample.Count == 0 ? null : Choose(table, context));
-        var readings = ValueColumn.Read(table, column, context, MostDbz).Readings.Span;
+        var readings = ValueColumn.Read(table, column, context, new LikelyRange(MostDbz)).Readings.Span;
         var (samples, count, marks) = (new Sample[readings.Length], 0, 0);
         foreach (var (time, line, value) in readings)
         {
@@ -46,9 +46,11 @@ internal readonly struct ReflectivityReader : ISeriesRows<Sample>
         return (samples.AsMemory(0, count), own is null ? $"{table.Family}, reflectivity" : table.OwnFormat);
     }
 
+    private static bool NamesReflectivity(Column column) => column.Title.Mentions("reflectiv", "dbz") || column.Unit.Key == "dbz";
+
     private static Column Choose(Table table, ReadContext context)
     {
-        var column = ColumnChoice.Choose(table, context, "reflectivity", column => column.Title.Mentions("reflectiv", "dbz") || column.Unit.Key == "dbz")
+        var column = ColumnChoice.Choose(table, context, "reflectivity", NamesReflectivity)
             ?? throw new BadInputException("The table has no column of reflectivity.");
         return column.Title.Mentions("dbz") || column.Unit.Mentions("dbz") || new Title(context.Options.Unit ?? "").Key == "dbz"
             ? column

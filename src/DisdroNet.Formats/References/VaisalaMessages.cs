@@ -14,9 +14,11 @@ internal static partial class VaisalaMessages
 {
     public const string Format = "Vaisala FD12P or PWD messages";
 
+    private const string Gap = """[\s,;"]""";
     private const char HardwareError = '1';
 
-    public static bool Fit(IReadOnlyList<Line> sample) => sample.Count(line => Message().IsMatch(line.Text)) is > 0 and var count && count * 4 >= sample.Count - 4;
+    public static bool Fit(IReadOnlyList<Line> sample) =>
+        sample.Count(line => Message().IsMatch(line.Text)) is > 0 and var count && count * 4 >= sample.Count - 4;
 
     public static ReadOnlyMemory<Sample> Read(IEnumerable<Line> lines, ReadContext context)
     {
@@ -60,6 +62,8 @@ internal static partial class VaisalaMessages
 
     // Loggers drop the control characters, which runs the id and the status together, as in "FD 100".
     // Another field must follow the visibility, or it may have been cut short.
-    [GeneratedRegex("""(?<![A-Z])(?:FD|PW)[\s,;"]*(?:\w{1,2}?[\s,;"]*)?[0-3](?<state>[0-4])[\s,;"]+(?<range>[0-9]{1,5}|/+)(?:\.0+)?[\s,;"]""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        $@"(?<![A-Z])(?:FD|PW){Gap}{{0,9}}(?:\w{{1,2}}?{Gap}{{0,9}})?[0-3](?<state>[0-4]){Gap}{{1,20}}(?<range>[0-9]{{1,5}}|/+)(?:\.0+)?{Gap}",
+            RegexOptions.IgnoreCase)]
     private static partial Regex Message();
 }

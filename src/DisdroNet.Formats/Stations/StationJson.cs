@@ -33,7 +33,8 @@ internal static class StationJson
         var (text, block) = (new StringBuilder(), new char[4096]);
         while (reader.Read(block) is > 0 and var count)
         {
-            text.Append(block, 0, text.Length + count <= MaxLength ? count : throw new InputTooLargeException("The station's JSON is larger than 1 MB."));
+            text.Append(
+                block, 0, text.Length + count <= MaxLength ? count : throw new InputTooLargeException("The station's JSON is larger than 1 MB."));
         }
 
         return text.ToString();
@@ -70,8 +71,11 @@ internal static class StationJson
             return [];
         }
 
+        Type? TypeOf(string name) =>
+            type.ElementType ?? type.Properties.FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.PropertyType;
+
         return element.EnumerateObject().SelectMany(field =>
-            (type.ElementType ?? type.Properties.FirstOrDefault(known => known.Name.Equals(field.Name, StringComparison.OrdinalIgnoreCase))?.PropertyType) is { } inner
+            TypeOf(field.Name) is { } inner
                 ? UnknownFields(field.Value, type.Options.GetTypeInfo(inner), $"{prefix}{field.Name}.")
                 : [prefix + field.Name]);
     }

@@ -79,7 +79,8 @@ internal static class StationRules
     }
 
     private static void CheckText(string? text, string field) =>
-        Require(text is null || (text.Length <= LongestText && !text.Any(char.IsControl)), field, $"must be one line of at most {LongestText} characters");
+        Require(text is null || (text.Length <= LongestText && !text.Any(char.IsControl)),
+            field, $"must be one line of at most {LongestText} characters");
 
     private static void CheckRange(double? value, string field, double least, double most) =>
         Require(value is null || (value >= least && value <= most), field, FormattableString.Invariant($"must be from {least} to {most}, not {value}"));

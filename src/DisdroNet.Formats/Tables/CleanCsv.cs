@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using DisdroNet.Formats.Clocks;
 using DisdroNet.Formats.Input;
@@ -76,20 +77,23 @@ internal static class CleanCsv
         }
 
         // Most rows share their minute with the row before.
-        var key = BitConverter.ToUInt128(line);
+        var key = Vector128.Create(line);
         if ((key != minute.Key || minute.Ticks == 0) && (minute = new Minute(key, MinuteTicks(line))).Ticks == 0)
         {
             return false;
         }
 
-        var (microseconds, scale) = (0, 100_000);
-        at = 19;
-        if (line[19] == '.' && char.IsAsciiDigit((char)line[20]))
+        var (fraction, microseconds) = (0UL, 0L);
+        at = line[19] == '.' ? 20 : 19;
+        if (at == 20)
         {
-            for (at = 20; at < line.Length && at < 29 && char.IsAsciiDigit((char)line[at]); at++, scale /= 10)
+            var digits = TakeDigits(line, ref at, ref fraction);
+            if (digits is 0 or > 9)
             {
-                microseconds += (line[at] - '0') * scale;
+                return false;
             }
+
+            microseconds = (long)fraction * (long)PowersOfTen[9 - digits] / 1000;
         }
 
         var offset = 0L;
@@ -97,7 +101,11 @@ internal static class CleanCsv
         {
             at++;
         }
-        else if (!TryOffset(line, ref at, out offset))
+        else if (OffsetTicks(line[at..]) is { } ticks)
+        {
+            (offset, at) = (ticks, at + "+00:00".Length);
+        }
+        else
         {
             return false;
         }
@@ -110,25 +118,18 @@ internal static class CleanCsv
     private static long MinuteTicks(ReadOnlySpan<byte> line)
     {
         var (century, decade) = (TwoDigits(line, 0), TwoDigits(line, 2));
-        var (year, month, day, hour, minute) = (100 * century + decade, TwoDigits(line, 5), TwoDigits(line, 8), TwoDigits(line, 11), TwoDigits(line, 14));
+        var (year, month, day) = (100 * century + decade, TwoDigits(line, 5), TwoDigits(line, 8));
+        var (hour, minute) = (TwoDigits(line, 11), TwoDigits(line, 14));
         return line[4] == '-' && line[7] == '-' && line[10] is (byte)'T' or (byte)' ' && line[13] == ':' && decade < 100 && hour < 24 && minute < 60
             && year is > Clock.FirstYear and < Clock.LastYear && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateTime(year, month, day, hour, minute, 0).Ticks
             : 0;
     }
 
-    private static bool TryOffset(ReadOnlySpan<byte> line, ref int at, out long ticks)
-    {
-        ticks = 0;
-        if (line[at..] is not [(byte)'+' or (byte)'-', _, _, (byte)':', _, _, ..] || TwoDigits(line, at + 1) > 14 || TwoDigits(line, at + 4) > 59)
-        {
-            return false;
-        }
-
-        ticks = (line[at] == '-' ? -1 : 1) * (60 * TwoDigits(line, at + 1) + TwoDigits(line, at + 4)) * TimeSpan.TicksPerMinute;
-        at += 6;
-        return true;
-    }
+    private static long? OffsetTicks(ReadOnlySpan<byte> text) =>
+        text is [(byte)'+' or (byte)'-', _, _, (byte)':', _, _, ..] && TwoDigits(text, 1) <= 14 && TwoDigits(text, 4) <= 59
+            ? (text[0] == '-' ? -1 : 1) * (60 * TwoDigits(text, 1) + TwoDigits(text, 4)) * TimeSpan.TicksPerMinute
+            : null;
 
     /// <returns>100 where there are not two digits.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -169,24 +170,29 @@ internal static class CleanCsv
         // Two exact doubles have a correctly rounded quotient; other numbers take the slow way.
         if (digits is > 0 and <= 19 && mantissa <= 1UL << 53 && exponent is <= 0 and >= -22)
         {
-            value = (negative ? -1 : 1) * ((long)mantissa / PowersOfTen[-exponent]);
+            value = (long)mantissa / PowersOfTen[-exponent];
+            value = negative ? -value : value;
             return true;
         }
 
-        return digits is > 0 and < 40 && double.TryParse(line[start..at], NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+        value = digits is > 0 and < 40 ? ParseSlowly(line[start..at]) : double.NaN;
+        return !double.IsNaN(value);
     }
+
+    private static double ParseSlowly(ReadOnlySpan<byte> text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int TakeDigits(ReadOnlySpan<byte> line, ref int at, ref ulong number)
     {
         var start = at;
-        for (; at < line.Length && (uint)(line[at] - '0') < 10; at++)
+        for (uint digit; (uint)at < (uint)line.Length && (digit = (uint)(line[at] - '0')) < 10; at++)
         {
-            number = unchecked(10 * number + (uint)(line[at] - '0'));
+            number = unchecked(10 * number + digit);
         }
 
         return at - start;
     }
 
-    private readonly record struct Minute(UInt128 Key, long Ticks);
+    private readonly record struct Minute(Vector128<byte> Key, long Ticks);
 }

@@ -12,7 +12,7 @@ internal sealed record Column(int Index, string Name, string[] Below)
     public Title Unit { get; } = new(Below.FirstOrDefault() ?? "");
 
     /// <summary>The value of the column option that picks this column.</summary>
-    public string Label => Name.Length is > 0 and <= 100 ? Name : (Index + 1).ToString(CultureInfo.InvariantCulture);
+    public string Label => Name.Length is > 0 and <= 100 && !Name.Contains('\t') ? Name : (Index + 1).ToString(CultureInfo.InvariantCulture);
 
     public override string ToString() => Name.Length > 0 ? $"column {ReadContext.Quote(Name)}" : $"column {Index + 1}";
 }

@@ -59,7 +59,8 @@ internal static class ColumnChoice
     }
 
     private static ReadOptionException Ask(string cause, List<Column> choices) =>
-        new(OptionName.Column, cause, [.. choices.Select(column => choices.Count(other => other.Name == column.Name) == 1 ? column.Label : $"{column.Index + 1}")]);
+        new(OptionName.Column, cause,
+            [.. choices.Select(column => choices.Count(other => other.Name == column.Name) == 1 ? column.Label : $"{column.Index + 1}")]);
 
     private static Column? Named(Table table, string wanted)
     {
@@ -86,7 +87,8 @@ internal static class ColumnChoice
         }
     }
 
-    private static bool IsNumeric(Column column, Table table) => table.Sample.Any(row => Numbers.Parse(row[column.Index]) is not null) && !IsText(column, table);
+    private static bool IsNumeric(Column column, Table table) =>
+        table.Sample.Any(row => Numbers.Parse(row[column.Index]) is not null) && !IsText(column, table);
 
     private static bool IsText(Column column, Table table)
     {
@@ -98,20 +100,22 @@ internal static class ColumnChoice
     // Row numbers, station codes and quality flags are numbers, but never the data.
     private static bool IsBookkeeping(Column column, Table table)
     {
-        if (table.Names is not null)
-        {
-            return column.Title.Key is "" or "n" or "no" or "nr" or "num" or "unnamed0" or "station" or "stn"
-                || column.Title.HasWord("record", "rec", "row", "index", "id", "flag", "flags", "q", "qc", "qa", "quality", "status", "code", "serial");
-        }
+        bool CountsRows() => table.Sample.Select(row => Numbers.Parse(row[column.Index])?.Value).ToList() is [not null, ..] numbers
+            && numbers.Zip(numbers.Skip(1)).All(pair => pair.Second == pair.First + 1);
 
-        var numbers = table.Sample.Select(row => Numbers.Parse(row[column.Index])?.Value).ToList();
-        return column.Index < table.Time.Indexes[0] && numbers.Zip(numbers.Skip(1)).All(pair => pair.Second == pair.First + 1) && table.Columns.Count > table.Time.Indexes.Length + 1;
+        return table.Names is null
+            ? column.Index < table.Time.Indexes[0] && table.Columns.Count > table.Time.Indexes.Length + 1 && CountsRows()
+            : column.Title.Key is "" or "n" or "no" or "nr" or "num" or "unnamed0" or "station" or "stn"
+                || column.Title.HasWord("record", "rec", "row", "index", "id", "flag", "flags", "q", "qc", "qa", "quality", "status", "code", "serial")
+                || (column.Title.Words is [.., "number" or "no" or "nr"] && CountsRows());
     }
 
     private static bool MayHoldValues(Column column, Table table) => !IsText(column, table)
-        && (column.Title.Mentions("value", "gage", "gauge", "data") || table.Sample.Count(row => row[column.Index] is [>= '0' and <= '9', ..]) * 2 > table.Sample.Count);
+        && (column.Title.Mentions("value", "gage", "gauge", "data")
+            || table.Sample.Count(row => row[column.Index] is [>= '0' and <= '9', ..]) * 2 > table.Sample.Count);
 
     private static bool NamesSomethingElse(Column column) =>
-        column.Title.Mentions("temp", "batt", "volt", "wind", "humid", "press", "wetness", "level", "radiation", "visib", "amplitude", "reflectiv", "extinct", "rain", "precip")
+        column.Title.Mentions("temp", "batt", "volt", "wind", "humid", "press", "wetness", "level", "radiation")
+        || column.Title.Mentions("visib", "amplitude", "reflectiv", "extinct", "rain", "precip")
         || column.Title.HasWord("rh", "t", "v", "c", "f", "mor", "vis", "dbz") || column.Title.Text.AsSpan().ContainsAny('%', '°');
 }

@@ -13,14 +13,17 @@ internal sealed record Header(Row? Names, IReadOnlyList<Row> Below, int Length)
         var index = time.Indexes[0];
         var start = DataStart(sample, time);
         var above = sample[..start];
-        var names = above.FindLastIndex(row => IsNames(row, index) && new Title(row[index]).BeginsWithTime);
+        var names = start == sample.Count
+            ? above.FindIndex(row => new Title(row[index]).BeginsWithTime)
+            : above.FindLastIndex(row => IsNames(row, index) && new Title(row[index]).BeginsWithTime);
         names = names >= 0 ? names : above.FindLastIndex(row => IsNames(row, index));
         if (names < 0)
         {
-            // A title has fewer cells than the data.
+            // A title fills fewer cells than the data, and a row of units describes the time without naming it.
+            bool IsFull(Row row) => start < sample.Count && 2 * row.Cells.Count(cell => cell.Length > 0) > sample[start].Width;
             var least = start < sample.Count ? Math.Min(2, sample[start].Width) : 1;
             var widest = above.Index().Where(entry => entry.Item.Width >= least && !IsDamagedData(entry.Item, index))
-                .OrderBy(entry => (!new Title(entry.Item[index]).DescribesTime, entry.Item.Width, entry.Index));
+                .OrderBy(entry => (IsFull(entry.Item), !new Title(entry.Item[index]).DescribesTime, entry.Item.Width, entry.Index));
             names = widest.Select(entry => entry.Index).LastOrDefault(-1);
         }
 
@@ -40,13 +43,15 @@ internal sealed record Header(Row? Names, IReadOnlyList<Row> Below, int Length)
 
     /// <summary>Whether a row in the midst of the data is a comment, or a title where files were joined.</summary>
     public static bool IsRemark(Row row) =>
-        row[0] is ['#', ..] or ['`', '`', '`', ..] or ['/', '/', ' ', ..] or "TOA5" || row[0].StartsWith("Plot Title", StringComparison.OrdinalIgnoreCase);
+        row[0] is ['#', ..] or ['`', '`', '`', ..] or ['/', '/', ' ', ..] or "TOA5"
+            || row[0].StartsWith("Plot Title", StringComparison.OrdinalIgnoreCase);
 
     public static bool IsSummary(Row row) =>
         new Title(row.Cells.First(cell => cell.Length > 0)).Words is ["total" or "totals" or "sum" or "summe" or "mean" or "average" or "grand", ..];
 
     private static bool IsDamagedData(Row row, int timeIndex) =>
-        row[timeIndex] is [>= '0' and <= '9', ..] || (row.Width > 1 && row.Cells.Skip(1).All(cell => cell.Length == 0 || Numbers.Parse(cell) is not null));
+        row[timeIndex] is [>= '0' and <= '9', ..]
+            || (row.Width > 1 && row.Cells.Skip(1).All(cell => cell.Length == 0 || Numbers.Parse(cell) is not null));
 
     // Notes above the header may hold times too, as in "Exported,2024-01-31 10:00", but begin with a word.
     private static int DataStart(List<Row> sample, TimeColumns time)

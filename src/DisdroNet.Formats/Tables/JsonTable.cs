@@ -32,9 +32,9 @@ internal sealed class JsonTable(ReadOnlyMemory<byte> json, ReadContext context)
             head = head[end..].TrimStart(blanks);
         }
 
-        return head.StartsWith((byte)'{')
-            || (head.StartsWith((byte)'[') && head[1..].TrimStart(blanks).TrimStart("0123456789"u8) is [] or [not ((byte)'-' or (byte)'/' or (byte)':'), ..]
-                && head[1..].TrimStart("0123456789"u8) is not [(byte)'.', _, _, (byte)'.', ..]);
+        var afterDigits = head.TrimStart((byte)'[').TrimStart("0123456789"u8);
+        var isDate = afterDigits is [(byte)'-' or (byte)'/' or (byte)':', ..] or [(byte)'.', _, _, (byte)'.', ..];
+        return head.StartsWith((byte)'{') || (head.StartsWith((byte)'[') && !isDate);
     }
 
     public Table Read()
@@ -49,6 +49,8 @@ internal sealed class JsonTable(ReadOnlyMemory<byte> json, ReadContext context)
     private static bool IsArray(ReadOnlyMemory<byte> value) => value.Span[0] == '[';
 
     private static bool IsObject(ReadOnlyMemory<byte> value) => value.Span[0] == '{';
+
+    private static bool IsRecord((string Name, ReadOnlyMemory<byte> Value) member) => IsObject(member.Value);
 
     /// <returns>The number of values at the top level.</returns>
     private int Validate()
@@ -72,7 +74,8 @@ internal sealed class JsonTable(ReadOnlyMemory<byte> json, ReadContext context)
         catch (JsonException error)
         {
             var line = error.LineNumber + 1;
-            throw new BadInputException($"Line {line}: the JSON is not valid, or is cut off, at column {error.BytePositionInLine + 1}.", error) { Line = line };
+            var message = $"Line {line}: the JSON is not valid, or is cut off, at column {error.BytePositionInLine + 1}.";
+            throw new BadInputException(message, error) { Line = line };
         }
     }
 
@@ -92,14 +95,22 @@ internal sealed class JsonTable(ReadOnlyMemory<byte> json, ReadContext context)
             return Columns(arrays);
         }
 
-        var wrapped = arrays.Count == 1 ? arrays : arrays.FindAll(field => SeriesNames.Parse(field.Name) == context.Kind || WrapperNames.Contains(field.Name));
+        var wrapped = arrays.Count == 1
+            ? arrays
+            : arrays.FindAll(field => SeriesNames.Parse(field.Name) == context.Kind || WrapperNames.Contains(field.Name));
         if (wrapped is [var only] && SeriesNames.Parse(only.Name) is { } named && named != context.Kind)
         {
             throw new BadInputException($"The JSON holds {named.Name()}, not {context.Kind.Name()}.");
         }
 
-        return wrapped is [var (_, records)] && (times < 0 || Values(records).Take(1).All(record => IsObject(record.Value))) ? Records(() => Values(records))
-            : times >= 0 ? Records(() => [("", root)])
+        // A wrapper may carry a time of its own, such as when it was sent.
+        if (wrapped is [var (name, records)] && (times < 0 || SeriesNames.Parse(name) is not null || Values(records).Take(1).Any(IsRecord)))
+        {
+            return Records(() => Values(records));
+        }
+
+        return times >= 0
+            ? Records(() => [("", root)])
             : throw new BadInputException($"The JSON object has neither a field 'time' nor one array of records, such as '{context.Kind.Name()}'.");
     }
 
@@ -142,7 +153,9 @@ internal sealed class JsonTable(ReadOnlyMemory<byte> json, ReadContext context)
             var cells = new string?[columns.Count];
             foreach (var (name, value) in Fields(record, index + 1))
             {
-                cells[columns[name]] = cells[columns[name]] is null ? Cell(value) : throw context.Error(index + 1, $"{ReadContext.Quote(name)} is given twice");
+                cells[columns[name]] = cells[columns[name]] is null
+                    ? Cell(value)
+                    : throw context.Error(index + 1, $"{ReadContext.Quote(name)} is given twice");
             }
 
             yield return cells.Any(cell => cell?.Length > 0)
@@ -177,12 +190,7 @@ internal sealed class JsonTable(ReadOnlyMemory<byte> json, ReadContext context)
 
         var reader = new Utf8JsonReader(value.Span, options);
         reader.Read();
-        return reader.TokenType switch
-        {
-            JsonTokenType.Null => "",
-            JsonTokenType.String => Text(ref reader),
-            _ => Encoding.UTF8.GetString(value.Span),
-        };
+        return reader.TokenType == JsonTokenType.String ? Text(ref reader) : Encoding.UTF8.GetString(value.Span);
     }
 
     private static string Text(ref Utf8JsonReader reader)

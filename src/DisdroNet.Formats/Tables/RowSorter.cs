@@ -42,7 +42,9 @@ internal sealed class RowSorter(Table table, List<Row> above, ReadContext contex
         var isText = table.Separator is not null;
         if (isText && row.Width > 1 && Header.IsNames(row, time.Indexes[0]) && table.Aligned(row) is { } names)
         {
-            width = acceptsNames(names) ? names.Width : throw context.Error(row.Line, "a table with another header begins here. Save each table as a file");
+            width = acceptsNames(names)
+                ? names.Width
+                : throw context.Error(row.Line, "a table with another header begins here. Save each table as a file");
         }
         else if (isText && Header.IsSummary(row))
         {

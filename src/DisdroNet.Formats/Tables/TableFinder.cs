@@ -32,7 +32,7 @@ internal static class TableFinder
     /// <summary>The first column that a header calls a time, for a table in which no time can be read.</summary>
     /// <param name="firstOnly">Whether cells are words, so that any sentence might mention a time.</param>
     public static TimeColumns? NamedTime(IEnumerable<Row> sample, bool firstOnly = false) => sample
-        .Select(row => Array.FindIndex(row.Cells, cell => new Title(cell).BeginsWithTime))
+        .Select(row => Array.FindIndex(row.Cells, cell => new Title(cell).BeginsWithTime && !cell.Contains('{')))
         .Where(index => index == 0 || (index > 0 && !firstOnly))
         .Select(TimeColumns.At)
         .FirstOrDefault();

@@ -84,7 +84,7 @@ internal sealed class TimeColumns
                 yield return new TimeColumns(Style.Unix, i);
             }
 
-            if (i < titles.Count && titles[i].Mentions("date", "datum", "fecha"))
+            if (i < titles.Count && titles[i].Mentions("date", "datum", "fecha", "timestamp"))
             {
                 yield return new TimeColumns(Style.Serial, i);
             }
@@ -111,7 +111,8 @@ internal sealed class TimeColumns
             yield return new TimeColumns(Style.Text, index, index + 1);
         }
 
-        var nearby = NearbyColumns.Select(step => index + step).Where(other => other >= 0 && other < row.Cells.Length && StampParser.IsTimeOfDay(row[other]));
+        var nearby = NearbyColumns.Select(step => index + step)
+            .Where(other => other >= 0 && other < row.Cells.Length && StampParser.IsTimeOfDay(row[other]));
         foreach (var other in nearby.Take(stamp.TimeOfDay == TimeSpan.Zero ? 1 : 0))
         {
             yield return other == index + 1 && IsSuffix(row[other + 1])

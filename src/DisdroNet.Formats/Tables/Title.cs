@@ -28,7 +28,8 @@ internal sealed class Title
 
     /// <summary>Whether this is a time's name beyond doubt, and not a sentence that mentions one.</summary>
     public bool BeginsWithTime =>
-        Words is ["time" or "date" or "datetime" or "timestamp" or "zeit" or "datum" or "fecha" or "yyyy", ..] && Words.Length <= 6;
+        Words is ["time" or "date" or "datetime" or "timestamp" or "zeit" or "datum" or "fecha" or "yyyy", ..] or [_, "datetime" or "timestamp"]
+        && Words.Length <= 6 && !Words.Any(word => word.Length >= 4 && char.IsAsciiDigit(word[0]) && !Mentions("utc", "gmt"));
 
     /// <summary>Whether this is what a row of units has under the time.</summary>
     public bool DescribesTime => Key is "" or "ts" or "s" || Mentions("utc", "gmt", "yy", "hhmm", "iso", "unit", "local");

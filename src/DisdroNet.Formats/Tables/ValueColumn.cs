@@ -4,14 +4,17 @@ using DisdroNet.Formats.Text;
 
 namespace DisdroNet.Formats.Tables;
 
+/// <summary>The values that a column hardly ever leaves.</summary>
+internal readonly record struct LikelyRange(double Most, double Least = double.NegativeInfinity);
+
 /// <summary>One column's numbers in order of time, without the rows that have none.</summary>
 /// <param name="Precision">The finest that any row's time is written with.</param>
 internal sealed record ValueColumn(Memory<Timed<double>> Readings, Precision Precision)
 {
     /// <param name="column">Null to read the times alone, each with the value 1.</param>
-    /// <param name="largest">No true value is larger, which tells whether 1,234 can be over a thousand.</param>
+    /// <param name="likely">The range of true values, which tells whether 1,234 is over a thousand.</param>
     /// <param name="allowsMissing">Whether a row may say that it has no value.</param>
-    public static ValueColumn Read(Table table, Column? column, ReadContext context, double largest, bool allowsMissing = true)
+    public static ValueColumn Read(Table table, Column? column, ReadContext context, LikelyRange likely, bool allowsMissing = true)
     {
         var rows = new RecordList<Stamped<Number>>(context.Limits);
         var (precision, marks) = (Precision.Day, Marks.None);
@@ -27,7 +30,7 @@ internal sealed record ValueColumn(Memory<Timed<double>> Readings, Precision Pre
         // Rows without a value still help to settle the order of dates.
         var timed = table.Clock.Resolve(rows.Span, context).Span;
         context.RequireMostlyReadable(timed.Length);
-        var thousands = marks >= Marks.OpenPoint ? ThousandsMarks(timed, marks, largest, table, context) : Marks.None;
+        var thousands = marks >= Marks.OpenPoint ? ThousandsMarks(timed, marks, likely, table, context) : Marks.None;
         var (readings, count) = (new Timed<double>[timed.Length], 0);
         foreach (var (time, line, number) in timed)
         {
@@ -41,7 +44,8 @@ internal sealed record ValueColumn(Memory<Timed<double>> Readings, Precision Pre
             }
         }
 
-        if (precision == Precision.Day && count > 0 && (column is null || context.IsStrict || readings[..count].DistinctBy(reading => reading.Time).Count() < count))
+        if (precision == Precision.Day && count > 0
+            && (column is null || context.IsStrict || readings[..count].DistinctBy(reading => reading.Time).Count() < count))
         {
             throw context.Error(readings[0].Line, "the rows have dates but no times of day that can be read");
         }
@@ -70,23 +74,32 @@ internal sealed record ValueColumn(Memory<Timed<double>> Readings, Precision Pre
     }
 
     /// <summary>Which of the open marks group thousands, as the table's other numbers show.</summary>
-    private static Marks ThousandsMarks(ReadOnlySpan<Timed<Number>> rows, Marks own, double largest, Table table, ReadContext context)
+    private static Marks ThousandsMarks(ReadOnlySpan<Timed<Number>> rows, Marks own, LikelyRange likely, Table table, ReadContext context)
     {
-        var (open, tooLarge) = ((Timed<Number>?)null, Marks.None);
+        var (open, tooLarge, tooSmall) = ((Timed<Number>?)null, Marks.None, Marks.None);
         foreach (var row in rows)
         {
             open ??= row.Value.Marks == Marks.OpenComma ? row : null;
-            tooLarge |= Math.Abs(row.Value.Value) * 1000 > largest ? row.Value.Marks : Marks.None;
+            tooLarge |= Math.Abs(row.Value.Value) * 1000 > likely.Most ? row.Value.Marks : Marks.None;
+            tooSmall |= row.Value.Value < likely.Least ? row.Value.Marks : Marks.None;
         }
 
         const Marks decimalMarks = Marks.DecimalPoint | Marks.DecimalComma;
-        var seen = (own & decimalMarks) != 0 ? own : table.Sample.SelectMany(row => row.Cells).Aggregate(own, (all, cell) => all | (Numbers.Parse(cell)?.Marks ?? 0));
+        if ((own & decimalMarks) == 0 && (tooSmall & ~tooLarge) is not Marks.None and var grouping)
+        {
+            return grouping;
+        }
+
+        var seen = (own & decimalMarks) != 0
+            ? own
+            : table.Sample.SelectMany(row => row.Cells).Aggregate(own, (all, cell) => all | (Numbers.Parse(cell)?.Marks ?? 0));
         return ~tooLarge & (seen & decimalMarks) switch
         {
             Marks.DecimalComma => Marks.OpenPoint,
             Marks.DecimalPoint => Marks.OpenComma,
             _ when open is { } row && !tooLarge.HasFlag(Marks.OpenComma) => throw context.Error(row.Line,
-                $"the comma may be a decimal mark ({Show(row.Value.Value)}) or group thousands ({Show(row.Value.Value * 1000)}). Save the numbers without it"),
+                $"the comma may be a decimal mark ({Show(row.Value.Value)}) or group thousands ({Show(row.Value.Value * 1000)}). "
+                + "Save the numbers without it"),
             _ => Marks.None,
         };
     }

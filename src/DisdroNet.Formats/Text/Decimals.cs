@@ -6,7 +6,8 @@ namespace DisdroNet.Formats.Text;
 internal static class Decimals
 {
     /// <summary>The value times a power of ten, as exact text.</summary>
-    public static string Text(double value, decimal factor) => Scale(value, factor).ToString("0.############################", CultureInfo.InvariantCulture);
+    public static string Text(double value, decimal factor) =>
+        Scale(value, factor).ToString("0.############################", CultureInfo.InvariantCulture);
 
     public static double Times(double value, decimal factor) => Math.Abs(value) < 1e15 ? ToDouble(Scale(value, factor)) : value * (double)factor;
 

@@ -29,7 +29,7 @@ internal static class Numbers
     private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     private static readonly HashSet<string> MissingWords =
-        new(["nan", "-nan", "na", "n/a", "n.a.", "#n/a", "null", "none", "nil", "nd", "m", "missing", "nodata", "no data"], StringComparer.OrdinalIgnoreCase);
+        new(StringComparer.OrdinalIgnoreCase) { "nan", "-nan", "na", "n/a", "n.a.", "#n/a", "null", "none", "nil", "nd", "m", "missing", "no data" };
 
     /// <summary>Whether a cell is empty, a word such as NAN, or a row of slashes, dashes or the like.</summary>
     public static bool IsMissingMark(string cell) => cell.AsSpan().Trim("/-*?. ").IsEmpty || MissingWords.Contains(cell);

@@ -15,7 +15,8 @@ public class ContainerTests
     public void Gzip_is_read_in_several_members_in_two_layers_and_with_padding()
     {
         var packed = LoggerFiles.Gzip(ManyTips);
-        byte[][] forms = [packed, LoggerFiles.Gzip(packed), [.. LoggerFiles.Gzip(ManyTips[..100]), .. LoggerFiles.Gzip(ManyTips[100..])], [.. packed, .. new byte[512]]];
+        byte[][] forms = [packed, LoggerFiles.Gzip(packed), [.. LoggerFiles.Gzip(ManyTips[..100]), .. LoggerFiles.Gzip(ManyTips[100..])],
+            [.. packed, .. new byte[512]]];
 
         Assert.All(forms, data => Assert.Equal(10_000, Read(SeriesKind.Tips, data).Records));
     }
@@ -26,7 +27,21 @@ public class ContainerTests
         var packed = LoggerFiles.Gzip(Encoding.UTF8.GetBytes(Minutes("time,amplitude", string.Join(' ', Enumerable.Repeat("0.5", 100)))));
 
         Assert.All(Enumerable.Range(2, packed.Length - 2), length =>
-            Assert.Contains("gzip", Assert.Throws<BadInputException>(() => Read(SeriesKind.Peaks, packed[..length])).Message, StringComparison.Ordinal));
+            Assert.Contains(
+                "gzip", Assert.Throws<BadInputException>(() => Read(SeriesKind.Peaks, packed[..length])).Message, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_large_gzip_file_is_read_whole_or_refused()
+    {
+        var random = new Random(1);
+        Peak[] peaks = [.. Enumerable.Range(0, 150_000).Select(step => new Peak(Start.AddMilliseconds(37 * step), 1 - random.NextSingle()))];
+        var text = new MemoryStream();
+        SeriesWriter.WriteCsv(text, SeriesKind.Peaks, new Observations { Peaks = peaks });
+        var packed = LoggerFiles.Gzip(text.ToArray());
+
+        Assert.True(packed.Length > 1 << 20 && Read(SeriesKind.Peaks, packed).Observations.Peaks.Span.SequenceEqual(peaks));
+        Assert.Throws<BadInputException>(() => Read(SeriesKind.Peaks, packed[..^9]));
     }
 
     [Fact]
@@ -59,12 +74,13 @@ public class ContainerTests
     public void A_workbook_gives_what_its_text_gives()
     {
         var expected = Read(SeriesKind.Tips, Minutes("time,rain_mm", "0 1.254 0")).All();
-        object?[][] Rows(Func<DateTime, object?[]> time) => [.. new[] { 0, 1.254, 0 }.Select((value, minute) => (object?[])[.. time(Start.AddMinutes(minute)), value])];
+        object?[][] Rows(Func<DateTime, object?[]> time) =>
+            [.. new[] { 0, 1.254, 0 }.Select((value, minute) => (object?[])[.. time(Start.AddMinutes(minute)), value])];
         object?[][][][] workbooks =
         [
             [[["Gauge 7"], [], ["Time", "Rain (mm)"], .. Rows(time => [time])]],
             [[["Date", "Time", "Rain (mm)"], .. Rows(time => [DateOnly.FromDateTime(time), TimeOnly.FromDateTime(time)])]],
-            [[["Read me"]], [[null, "Time", "Rain (mm)"], .. Rows(time => [null, $"{time:s}"])]],
+            [[["Read me"], ["Exported", Start]], [[null, "Time", "Rain (mm)"], .. Rows(time => [null, $"{time:s}"])]],
             [[.. Minutes("time,rain_mm", "0 1.254 0").Split('\n').Select(line => new object?[] { line })]],
         ];
 

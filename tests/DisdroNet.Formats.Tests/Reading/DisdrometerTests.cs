@@ -17,10 +17,17 @@ public class DisdrometerTests
             var unpadded = string.Join(',', commas.Split(',').Select(int.Parse));
             var tagged = string.Concat(unpadded.Split(',').Select(count => count == "0" ? ";" : count + ";"));
             var names = string.Join(',', Enumerable.Range(1, 1024).Select(n => $"\"raw({n})\""));
+            var bySize = Enumerable.Range(0, 1024).Select(cell => (Size: cell / 32, Speed: cell % 32)).ToList();
             return
             [
+                $"time,{string.Join(',', bySize.Select(cell => $"D{cell.Size}V{cell.Speed}"))}\n2025-06-13 10:00:00,"
+                    + string.Join(',', bySize.Select(cell => unpadded.Split(',')[32 * cell.Speed + cell.Size])),
+                $"{string.Join(',', names.Split(',').Reverse())},time\n{string.Join(',', unpadded.Split(',').Reverse())},2025-06-13 10:00:00\n",
+                $"7;13-06-2025 10:00:00;0,5;{commas},;0\n",
                 $"0001.000;04:29:03;29.11.2013;{LoggerFiles.ParsivelFields(';')};{semicolons};2025-06-13 10:00:00;\n",
                 $"0001,000;17:02:49 11.05.2015;10:00:00;13.06.2025;{LoggerFiles.ParsivelFields(';').Replace('.', ',')};{semicolons};\n",
+                $"2025-06-13 10:00:00;{string.Concat(Enumerable.Repeat("1.0;", 20))}{LoggerFiles.ParsivelFields(';')[..223]};{semicolons}\n",
+                $"20250613100000;{LoggerFiles.ParsivelFields(';')};{semicolons.Replace(';', '/')}/R\n",
                 $"20250613100000;0001.000;013;{semicolons};\n",
                 $"2025-06-13 10:00:00 0001.000;{LoggerFiles.ParsivelFields(';')};{semicolons};000\n",
                 $"[2025-06-13 10:00:00]\n0001.000;{semicolons}\n",
@@ -38,13 +45,16 @@ public class DisdrometerTests
 
     [Theory]
     [MemberData(nameof(ParsivelLayouts))]
-    public void A_Parsivel_is_read_in_any_wrapping_and_filtered_for_rain(string text) => AssertFiveDrops(Read(SeriesKind.Spectra, text), 0.9995e-3, particles: 8);
+    public void A_Parsivel_is_read_in_any_wrapping_and_filtered_for_rain(string text) =>
+        AssertFiveDrops(Read(SeriesKind.Spectra, text), 0.9995e-3, particles: 8);
 
     [Theory]
     [InlineData("13.06.25;10:00:00", "\u0002{0}\u0003\r\r\n")]
     [InlineData("01.01.00;00:00:00", "2025-06-13 10:00:00;{0}\n")]
     [InlineData("01.01.00;00:00:00", "2025-06-13 10:00:00,{0}\n")]
     [InlineData("01.01.00;00:00:00", "13.06.2025;10:00:00;{0}\n")]
+    [InlineData("01.01.00;00:00:00", "45821.4166666667\t7\t{0}\n")]
+    [InlineData("01.01.00;00:00:00", "45821.4166666667,7,{0}\n")]
     [InlineData("01.01.00;00:00:00", "{0}2025-06-13 10:00:00\n")]
     [InlineData("01.01.00;00:00:00", "\"2025-06-13 10:00:00\",7,\"{0}\r\n\u0003\"\n")]
     public void A_Thies_is_read_by_the_loggers_clock_where_there_is_one(string ownClock, string wrapping)
@@ -84,7 +94,8 @@ public class DisdrometerTests
 
     [Fact]
     public void Telegrams_without_any_clock_are_refused() =>
-        Assert.Contains("no date and time", Refusal(SeriesKind.Spectra, $"0001.000;{LoggerFiles.ParsivelMatrix(';')}\n").Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "no date and time", Refusal(SeriesKind.Spectra, $"0001.000;{LoggerFiles.ParsivelMatrix(';')}\n").Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData(true)]

@@ -46,7 +46,8 @@ public class FieldFileTests
     [Fact]
     public void The_HyMeX_NetCDF_has_its_particles_and_after_filtering_the_water_that_DISDRODB_finds()
     {
-        static SeriesContent Spectra(string name) => Inputs.Read(SeriesKind.Spectra, File.ReadAllBytes(ReferenceData.PathOrSkip($"spectra/{name}")), ReadOptions.None);
+        static SeriesContent Spectra(string name) =>
+            Inputs.Read(SeriesKind.Spectra, File.ReadAllBytes(ReferenceData.PathOrSkip($"spectra/{name}")), ReadOptions.None);
         static double Moment(SeriesContent content, int order) => content.Observations.Spectra.ToArray()
             .Sum(spectrum => spectrum.Classes.Zip(spectrum.Counts, (size, count) => count * Math.Pow(size.CentreM, order)).Sum());
 
@@ -77,6 +78,7 @@ public class FieldFileTests
             Unit = flags.GetValueOrDefault("--unit"),
             TipDepthMm = flags.TryGetValue("--tip-depth-mm", out var depth) ? double.Parse(depth, CultureInfo.InvariantCulture) : null,
         };
-        return Inputs.Read(SeriesNames.Parse((string)entry["kind"]!)!.Value, File.ReadAllBytes(ReferenceData.PathOrSkip($"field-files/{entry["file"]}")), options);
+        return Inputs.Read(
+            SeriesNames.Parse((string)entry["kind"]!)!.Value, File.ReadAllBytes(ReferenceData.PathOrSkip($"field-files/{entry["file"]}")), options);
     }
 }

@@ -24,13 +24,16 @@ public class GaugeTests
     [InlineData("100 101 102 65535", 2)]
     [InlineData("500 500 500 500", 0)]
     [InlineData("0 1 2 3", 3)]
-    public void A_counter_makes_no_false_rain(string counts, int tips) => Assert.Equal(tips, Read(SeriesKind.Tips, Minutes("time,count", counts)).Records);
+    public void A_counter_makes_no_false_rain(string counts, int tips) =>
+        Assert.Equal(tips, Read(SeriesKind.Tips, Minutes("time,count", counts)).Records);
 
     [Theory]
     [InlineData("rain_mm", "0 0.2 0.4 0 0.6 0", 1.2)]
     [InlineData("rain_mm", "0.2 0.2 0.2", 0.6)]
     [InlineData("rain_mm", "0 0.2 0.4 0.6 0.8 0.4 0", 2.4)]
     [InlineData("rain_mm", "0 -9999 0.2 NaN 9999 0 0.2 0", 0.4)]
+    [InlineData("rain_mm", "0 0.2 0.4 0.6 0 0.2 0.4 0.6 0 0.2 0.4", 3.0)]
+    [InlineData("tip_number", "1 2 3", 0.6)]
     [InlineData("Rain_in_Tot", "0 0.01 0.02 0.03", 1.524)]
     [InlineData("Precipitation (inches)", "0 0.01 0", 0.254)]
     [InlineData("RR (0.1 mm)", "0 3 0 5", 0.8)]
@@ -80,6 +83,14 @@ public class GaugeTests
     public void An_event_logger_gives_timed_tips() => Assert.Equal(
         [new Tip(At("2025-06-13T10:03:07Z")), new Tip(At("2025-06-13T10:03:58Z")), new Tip(At("2025-06-13T12:00:01Z"))],
         Read(SeriesKind.Tips, "2025-06-13 10:00:00,0\n2025-06-13 10:03:07,1\n2025-06-13 10:03:58,2\n2025-06-13 12:00:01,3\n").All());
+
+    [Fact]
+    public void A_logger_that_is_polled_unevenly_still_has_its_step()
+    {
+        var rows = Enumerable.Range(0, 20).Select(row => $"{Start.AddSeconds(60 * row + row * row % 5):s},{(row == 9 ? "0.2" : "0")}\n");
+
+        Assert.Equal(TimeSpan.FromMinutes(1), Read(SeriesKind.Tips, "time,rain_mm\n" + string.Concat(rows)).Observations.Tips.Span[0].Interval);
+    }
 
     [Fact]
     public void A_gap_in_the_record_does_not_lengthen_an_interval_but_a_new_step_does()

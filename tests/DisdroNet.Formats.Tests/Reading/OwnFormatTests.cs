@@ -83,7 +83,8 @@ public class OwnFormatTests
     [InlineData(SeriesKind.Peaks, "[]")]
     [InlineData(SeriesKind.Extinction, "date,visibility\n")]
     [InlineData(SeriesKind.Spectra, "time,0.3-0.4\n")]
-    public void A_header_alone_is_no_records(SeriesKind kind, string text) => Assert.Equal((0, 0), (Read(kind, text).Records, Read(kind, text).Skipped));
+    public void A_header_alone_is_no_records(SeriesKind kind, string text) =>
+        Assert.Equal((0, 0), (Read(kind, text).Records, Read(kind, text).Skipped));
 
     [Theory]
     [InlineData("")]
@@ -99,12 +100,14 @@ public class OwnFormatTests
     [Fact]
     public void Records_come_sorted_with_equal_ones_kept() => Assert.Equal(
         [new Peak(Start, 0.3f), new Peak(Start, 0.1f), new Peak(Start, 0.1f), new Peak(Start.AddSeconds(1), 0.2f)],
-        Read(SeriesKind.Peaks, "time,amplitude\n2025-06-13T10:00:01Z,0.2\n2025-06-13T10:00:00Z,0.3\n2025-06-13T10:00:00Z,0.1\n2025-06-13T10:00:00Z,0.1\n").All());
+        Read(SeriesKind.Peaks,
+            "time,amplitude\n2025-06-13T10:00:01Z,0.2\n2025-06-13T10:00:00Z,0.3\n2025-06-13T10:00:00Z,0.1\n2025-06-13T10:00:00Z,0.1\n").All());
 
     [Fact]
     public void Options_for_a_loggers_files_do_not_touch_our_own() => Assert.Equal(
         [new Sample(Start, 0.5)],
-        Read(SeriesKind.Extinction, "Time;Extinction_per_m\n2025-06-13T10:00:00Z;0,5\n", new() { TimeZone = "+03:00", Column = "MOR", Unit = "km" }).All());
+        Read(SeriesKind.Extinction, "Time;Extinction_per_m\n2025-06-13T10:00:00Z;0,5\n", new() { TimeZone = "+03:00", Column = "MOR", Unit = "km" })
+            .All());
 
     [Theory]
     [InlineData("""[{"time":"2025-06-13T10:00:00Z","amplitude":0.5}]""")]
@@ -114,7 +117,8 @@ public class OwnFormatTests
     [InlineData("""{"time":["2025-06-13T10:00:00Z"],"amplitude":[0.5]}""")]
     [InlineData("""{"time":"2025-06-13T10:00:00Z","amplitude":0.5}""")]
     [InlineData("\uFEFF// sent by hand\n[ {\"time\":\"2025-06-13T10:00:00Z\",\"amplitude\":0.5} ]")]
-    public void Json_is_read_in_any_plausible_shape(string json) => Assert.Equal([new Peak(Start, 0.5f)], Read(SeriesKind.Peaks, json, ReadOptions.None).All());
+    public void Json_is_read_in_any_plausible_shape(string json) =>
+        Assert.Equal([new Peak(Start, 0.5f)], Read(SeriesKind.Peaks, json, ReadOptions.None).All());
 
     [Theory]
     [InlineData("""["2025-06-13T10:00:00Z","2025-06-13T10:00:00Z"]""")]
@@ -142,7 +146,12 @@ public class OwnFormatTests
     [InlineData("""{"time":"total"}""")]
     [InlineData("true")]
     public void A_bad_record_in_Json_is_named_by_its_number(string record) =>
-        Assert.StartsWith("Record 2:", Refusal(SeriesKind.Peaks, $$"""[{"time":"2025-06-13T10:00:00Z","amplitude":0.5},{{record}}]""").Message, StringComparison.Ordinal);
+        Assert.StartsWith("Record 2:", Refusal(SeriesKind.Peaks, $$"""[{"time":"2025-06-13T10:00:00Z","amplitude":0.5},{{record}}]""").Message,
+            StringComparison.Ordinal);
+
+    [Fact]
+    public void Json_behind_other_text_is_not_taken_for_a_header_alone() =>
+        Refusal(SeriesKind.Peaks, "```\n[{\"time\": \"2025-06-13T10:00:00Z\", \"amplitude\": 0.5}]\n```\n");
 
     [Fact]
     public void Json_that_is_cut_off_is_refused() => Assert.Equal(2, Refusal(SeriesKind.Tips, "[\"2025-06-13T10:00:00Z\",\n\"2025-06").Line);

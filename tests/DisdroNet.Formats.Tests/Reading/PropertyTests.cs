@@ -16,7 +16,8 @@ public class PropertyTests
     ];
 
     private static readonly Encoding[] Encodings =
-        [new UTF8Encoding(false), new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.UTF32, Encoding.Latin1];
+        [new UTF8Encoding(false), new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode,
+            new UnicodeEncoding(false, false), Encoding.UTF32, Encoding.Latin1];
 
     [Fact]
     public void A_table_gives_the_same_records_however_it_is_saved() => ForAll(300, random =>
@@ -27,17 +28,22 @@ public class PropertyTests
         string Line(params string[] cells) => string.Join(separator, (reversed ? cells.Reverse() : cells)
             .Select(cell => quoteAll || cell.Contains(separator[0]) ? $"\"{cell}\"" : cell));
         var rows = tips.Select((count, minute) => Line(
-            Start.AddMinutes(minute).ToString(format, CultureInfo.InvariantCulture), "21", (count * 0.2m).ToString(CultureInfo.InvariantCulture).Replace('.', comma ? ',' : '.')));
+            Start.AddMinutes(minute).ToString(format, CultureInfo.InvariantCulture),
+            "21",
+            (count * 0.2m).ToString(CultureInfo.InvariantCulture).Replace('.', comma ? ',' : '.')));
         string[] titles = [Pick(random, "Estación Añasco", "# Exported: 2025-07-01", "", Line("Exported", "2025-07-01 08:00", ""), "Rain over time")];
         var header = Line(Pick(random, "Time", "DATE", "timestamp"), "Temp °C", Pick(random, "Rain (mm)", "RAIN_MM", "precipitation, mm"));
-        var text = string.Join(Pick(random, "\n", "\r\n", "\r"), [.. titles, header, .. random.Next(4) == 0 ? rows.Reverse() : rows, .. Enumerable.Repeat("", random.Next(3))]);
+        var text = string.Join(Pick(random, "\n", "\r\n", "\r"),
+            [.. titles, header, .. random.Next(4) == 0 ? rows.Reverse() : rows, .. Enumerable.Repeat("", random.Next(3))]);
         var encoding = Pick(random, Encodings);
         byte[] data = [.. encoding.Preamble, .. encoding.GetBytes(text)];
 
         var content = Read(SeriesKind.Tips, random.Next(3) == 0 ? LoggerFiles.Gzip(data) : data);
 
         var expected = tips.SelectMany((count, minute) => Enumerable.Repeat(Start.AddMinutes(minute), count));
-        Assert.True(content.Skipped == 0 && content.TipTimes().SequenceEqual(expected), $"{string.Join(' ', content.Notes)}\n{text[..200].ReplaceLineEndings()}");
+        Assert.True(
+            content.Skipped == 0 && content.TipTimes().SequenceEqual(expected),
+            $"{string.Join(' ', content.Notes)}\n{text[..200].ReplaceLineEndings()}");
     });
 
     [Fact]
@@ -45,7 +51,8 @@ public class PropertyTests
     {
         string Row()
         {
-            var time = new DateTimeOffset(Start.AddTicks(random.NextInt64(TimeSpan.TicksPerDay * 400))).ToOffset(TimeSpan.FromMinutes(30 * random.Next(-20, 20)));
+            var time = new DateTimeOffset(Start.AddTicks(random.NextInt64(TimeSpan.TicksPerDay * 400)))
+                .ToOffset(TimeSpan.FromMinutes(30 * random.Next(-20, 20)));
             var stamp = random.Next(2) == 0
                 ? time.UtcDateTime.ToString(Pick(random, "O", "yyyy-MM-ddTHH:mm:ssZ", "yyyy-MM-ddTHH:mm:ss.fffZ"), CultureInfo.InvariantCulture)
                 : time.ToString(Pick(random, "O", "yyyy-MM-dd HH:mm:ss.ffffffzzz"), CultureInfo.InvariantCulture);
@@ -81,7 +88,8 @@ public class PropertyTests
     public void Showers_of_any_strength_are_not_taken_for_a_counter() => ForAll(100, random =>
     {
         var (strength, phase) = (Pick(random, 0.5, 2, 10), random.NextDouble());
-        var tips = Enumerable.Range(0, 120).Select(row => (int)(strength * Math.Max(0, Math.Sin(row / 8.0 + phase)) * (0.5 + random.NextDouble()) + random.NextDouble())).ToList();
+        var tips = Enumerable.Range(0, 120)
+            .Select(row => (int)(strength * Math.Max(0, Math.Sin(row / 8.0 + phase)) * (0.5 + random.NextDouble()) + random.NextDouble())).ToList();
 
         Assert.Equal(tips.Sum(), Read(SeriesKind.Tips, Minutes("time,count", string.Join(' ', tips))).Records);
     });
@@ -90,11 +98,16 @@ public class PropertyTests
     public void Whatever_is_written_is_read_back_unchanged() => ForAll(60, random =>
     {
         T[] Some<T>(Func<DateTime, T> make) =>
-            [.. Enumerable.Range(0, random.Next(30)).Select(_ => Start.AddMicroseconds(random.NextInt64(5) * random.NextInt64(1L << 30))).Order().Select(make)];
+            [.. Enumerable.Range(0, random.Next(30))
+                .Select(_ => Start.AddMicroseconds(random.NextInt64(5) * random.NextInt64(1L << 30))).Order().Select(make)];
         SizeClass[][] classes = [[new(0.31e-3, 0.408e-3), new(0.408e-3, 1e-3)], [new(0, random.NextDouble() * 1e-3)]];
         var observations = new Observations
         {
-            Tips = Some(time => new Tip(time) { DepthM = random.Next(2) == 0 ? null : random.NextDouble() * 1e-2, Interval = TimeSpan.FromSeconds(random.Next(3) * 30) }),
+            Tips = Some(time => new Tip(time)
+            {
+                DepthM = random.Next(2) == 0 ? null : random.NextDouble() * 1e-2,
+                Interval = TimeSpan.FromSeconds(random.Next(3) * 30),
+            }),
             Peaks = Some(time => new Peak(time, (float)Math.Pow(10, -9 * random.NextDouble()))),
             Extinction = Some(time => new Sample(time, (random.NextDouble() - 0.1) * 1e-3)),
             Reflectivity = Some(time => new Sample(time, random.NextDouble() * 90 - 30)),

@@ -23,7 +23,8 @@ public class ReferenceTests
     [InlineData("visibility")]
     [InlineData("visibility (100 m)")]
     [InlineData("extinction_m")]
-    public void A_unit_that_is_not_stated_is_asked_for(string name) => Assert.Equal("unit", Question(SeriesKind.Extinction, Minutes($"date,{name}", "20 30")).Option);
+    public void A_unit_that_is_not_stated_is_asked_for(string name) =>
+        Assert.Equal("unit", Question(SeriesKind.Extinction, Minutes($"date,{name}", "20 30")).Option);
 
     [Fact]
     public void Missing_marks_are_skipped_and_counted()
@@ -37,6 +38,8 @@ public class ReferenceTests
     [Theory]
     [InlineData("1.500;950,5")]
     [InlineData("1,500;950.5")]
+    [InlineData("1.500;20.000")]
+    [InlineData("1,500;950")]
     [InlineData("1 500;950")]
     [InlineData("1'500;950")]
     [InlineData("1.500,0;950")]
@@ -49,7 +52,7 @@ public class ReferenceTests
 
     [Fact]
     public void A_comma_that_may_be_either_is_refused() =>
-        Assert.Contains("thousands", Refusal(SeriesKind.Extinction, "date;vis_m\n2025-06-13 10:00;1,500\n").Message, StringComparison.Ordinal);
+        Assert.Contains("thousands", Refusal(SeriesKind.Extinction, "date;vis_m\n2025-06-13 10:00;150,500\n").Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("21.01.2013   15:56   FD   100   1498   1862   S   72   72   72   0.43   71.36   350\n")]

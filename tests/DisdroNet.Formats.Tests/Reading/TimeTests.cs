@@ -67,7 +67,8 @@ public class TimeTests
         Assert.Equal([At("2025-06-13T15:00:00Z")], Read(SeriesKind.Tips, "time\n2025-06-13 10:00:00\n", new() { TimeZone = zone }).TipTimes());
 
     [Fact]
-    public void An_unknown_zone_is_refused() => Assert.Equal("timeZone", Question(SeriesKind.Tips, "time\n", new() { TimeZone = "Mars/Olympus" }).Option);
+    public void An_unknown_zone_is_refused() =>
+        Assert.Equal("timeZone", Question(SeriesKind.Tips, "time\n", new() { TimeZone = "Mars/Olympus" }).Option);
 
     [Fact]
     public void The_zone_in_a_header_outranks_the_option() =>
@@ -81,7 +82,8 @@ public class TimeTests
 
     [Fact]
     public void One_late_date_settles_the_order_of_all() =>
-        Assert.Equal(At("2025-02-01T10:00:00Z"), Read(SeriesKind.Tips, $"time\n{string.Concat(Enumerable.Repeat("01/02/2025 10:00\n", 1000))}13/02/2025 10:00\n").First);
+        Assert.Equal(At("2025-02-01T10:00:00Z"),
+            Read(SeriesKind.Tips, $"time\n{string.Concat(Enumerable.Repeat("01/02/2025 10:00\n", 1000))}13/02/2025 10:00\n").First);
 
     [Fact]
     public void A_steady_logger_that_runs_through_midnight_settles_the_order()
@@ -109,16 +111,19 @@ public class TimeTests
         DateTime[] times = [.. Enumerable.Range(-20, 40).Select(step => change.AddMinutes(step * stepMinutes))];
         var rows = times.Select(time => $"{time.AddHours(time < change ? 2 : 1):yyyy-MM-dd HH:mm:ss}\n");
 
-        Assert.Equal(times, Read(SeriesKind.Tips, "time\n" + string.Concat(newestFirst ? rows.Reverse() : rows), new() { TimeZone = "Europe/Berlin" }).TipTimes());
+        Assert.Equal(times,
+            Read(SeriesKind.Tips, "time\n" + string.Concat(newestFirst ? rows.Reverse() : rows), new() { TimeZone = "Europe/Berlin" }).TipTimes());
     }
 
     [Fact]
     public void A_clock_that_was_put_forward_late_is_followed() => Assert.Equal(
         [At("2025-03-30T00:50:00Z"), At("2025-03-30T01:10:00Z"), At("2025-03-30T01:30:00Z")],
-        Read(SeriesKind.Tips, "time\n2025-03-30 01:50:00\n2025-03-30 02:10:00\n2025-03-30 03:30:00\n", new() { TimeZone = "Europe/Berlin" }).TipTimes());
+        Read(SeriesKind.Tips, "time\n2025-03-30 01:50:00\n2025-03-30 02:10:00\n2025-03-30 03:30:00\n", new() { TimeZone = "Europe/Berlin" })
+            .TipTimes());
 
     [Fact]
     public void A_logger_that_ignores_daylight_saving_asks_for_an_offset() => Assert.Equal(
         "timeZone",
-        Question(SeriesKind.Tips, "time\n2025-03-30 02:00:00\n2025-03-30 02:30:00\n2025-03-30 03:00:00\n", new() { TimeZone = "Europe/Berlin" }).Option);
+        Question(SeriesKind.Tips, "time\n2025-03-30 02:00:00\n2025-03-30 02:30:00\n2025-03-30 03:00:00\n", new() { TimeZone = "Europe/Berlin" })
+            .Option);
 }

@@ -76,14 +76,16 @@ public class StationDocumentTests
     [InlineData("3400,", "3400", "not valid JSON at line 4")]
     [InlineData("Cusco <río>", "\\ud800", "name")]
     public void A_bad_field_is_named(string sound, string bad, string message) => Assert.Contains(
-        message, Assert.Throws<BadInputException>(() => StationDocument.Parse(Full.Replace(sound, bad, StringComparison.Ordinal))).Message, StringComparison.Ordinal);
+        message, Assert.Throws<BadInputException>(() => StationDocument.Parse(Full.Replace(sound, bad, StringComparison.Ordinal)))
+            .Message, StringComparison.Ordinal);
 
     [Fact]
     public void A_station_remembers_how_to_read_its_files()
     {
         var station = StationDocument.Parse(Full).WithReadOptions(SeriesKind.Extinction, new ReadOptions { Unit = "km" });
 
-        Assert.Equal(new ReadOptions { TimeZone = "America/Lima", DateOrder = DateOrder.Dmy, TipDepthMm = 0.254 }, station.ReadOptionsFor(SeriesKind.Tips));
+        Assert.Equal(
+            new ReadOptions { TimeZone = "America/Lima", DateOrder = DateOrder.Dmy, TipDepthMm = 0.254 }, station.ReadOptionsFor(SeriesKind.Tips));
         Assert.Equal(new ReadOptions { Unit = "km" }, StationDocument.Parse(station.ToJson()).ReadOptionsFor(SeriesKind.Extinction));
     }
 }
