@@ -26,7 +26,8 @@ internal static class Flags
         };
 
     /// <summary>The <c>--start</c> of a recording, in UTC.</summary>
-    public static Option<DateTime?> Start(string description) => new("--start") { Description = description, HelpName = "TIME", CustomParser = ParseStart };
+    public static Option<DateTime?> Start(string description) =>
+        new("--start") { Description = description, HelpName = "TIME", CustomParser = ParseStart };
 
     private static DateTime? ParseStart(ArgumentResult result)
     {

@@ -33,8 +33,8 @@ public sealed class AudioCommandTests : IDisposable
         Assert.Equal(Start.AddSeconds(0.3), Times("peaks.csv")[0], TimeSpan.FromMilliseconds(0.2));
         Assert.Equal(Start.AddSeconds(1.02), Assert.Single(Times("tips.csv")), TimeSpan.FromMilliseconds(5));
         Assert.Matches(@"resonance 420 Hz", run.Output);
-        Assert.Matches(@"Dead time +0\.4\d? ms .*sensor\.deadTimeMs", run.Output);
-        Assert.Matches(@"Threshold +1\.\d+e-4 .*sensor\.threshold", run.Output);
+        Assert.Matches(@"Dead time +0\.4\d? ms.*sensor\.deadTimeMs", run.Output);
+        Assert.Matches(@"Threshold +1\.\d+e-4.*sensor\.threshold", run.Output);
     }
 
     [Fact]

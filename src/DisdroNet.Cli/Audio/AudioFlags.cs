@@ -16,7 +16,9 @@ internal sealed class AudioFlags
     private readonly Option<DateTime?> start =
         Flags.Start("When the first sample was taken, as in 2025-06-01T14:30:00Z. Without it, standard input is timed by the clock.");
 
-    private readonly Option<double?> tone = Flags.Number("--tone-hz", "F", 500, 1e5, $"The tip tone's frequency: {AudioOptions.DefaultToneHz} unless given.");
+    private readonly Option<double?> tone =
+        Flags.Number("--tone-hz", "F", 500, 1e5, $"The tip tone's frequency: {AudioOptions.DefaultToneHz} unless given.");
+
     private readonly Option<int?> channel = Flags.Number("--channel", "N", 1, 64, "The channel that has the sensor. Without it, all are mixed.");
     private readonly Option<double?> highPass = Flags.Number("--high-pass-hz", "F", 0.1, 1e5, "Adds a Butterworth high-pass filter.");
     private readonly Option<int?> highPassOrder = Flags.Number("--high-pass-order", "N", 1, 100, $"Its order: {DefaultOrder} unless given.");

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using DisdroNet.Cli.Audio;
+using DisdroNet.Core.Physics;
 using DisdroNet.Core.Series;
 using DisdroNet.Signals.Audio;
 
@@ -71,16 +72,24 @@ internal static class AudioCommand
         }
 
         progress.Dispose();
-        Console.WriteLine($"{summary.Peaks} peaks ({summary.ClippedPeaks} clipped) and {summary.Tips} tips from {summary.Duration.TotalSeconds:0.#} s in {folder}");
+        Console.WriteLine($"Audio      {summary.Duration.TotalSeconds:0.#} s");
+        Console.WriteLine($"Peaks      {summary.Peaks} in {Path.Combine(folder, "peaks.csv")}, {summary.ClippedPeaks} of them clipped");
+        Console.WriteLine($"Tips       {summary.Tips} in {Path.Combine(folder, "tips.csv")}");
         if (summary is not { DeadTime: { } deadTime, Threshold: { } threshold })
         {
             return;
         }
 
-        Console.WriteLine(summary.Sensor is { } sensor
-            ? $"Sensor     resonance {sensor.ResonanceHz:0} Hz, damping {sensor.DampingPerS:0} /s"
-            : "Sensor     no single resonance; drops were found by their onsets");
-        Console.WriteLine($"Dead time  {$"{deadTime.TotalMilliseconds:0.0#} ms",-12}put it in station.json as sensor.deadTimeMs");
-        Console.WriteLine($"Threshold  {threshold,-12:0.00e0}put it in station.json as sensor.threshold");
+        Console.WriteLine($"Sensor     {Describe(summary.Sensor)}");
+        Console.WriteLine($"Dead time  {deadTime.TotalMilliseconds:0.0#} ms: put it in station.json as sensor.deadTimeMs");
+        Console.WriteLine($"Threshold  {threshold:0.00e0}: put it in station.json as sensor.threshold");
     }
+
+    // Heavy damping hides the resonance itself: only the slower of the two decays is well measured.
+    private static string Describe(SensorModel? sensor) => sensor switch
+    {
+        null => "no single resonance; drops were found by their onsets",
+        { DampingRatio: > 1.2 } => $"over-damped, decay time {1000 / sensor.PulseOf(diameterM: 1e-3).DecayPerS:0.0#} ms",
+        _ => $"resonance {sensor.ResonanceHz:0} Hz, damping {sensor.DampingPerS:0} /s",
+    };
 }

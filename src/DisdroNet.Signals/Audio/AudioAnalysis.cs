@@ -9,8 +9,8 @@ namespace DisdroNet.Signals.Audio;
 /// <summary>The signal chain of Lane et al. (2014), Figure 4: audio in, peaks and tips out, in constant memory.</summary>
 public sealed class AudioAnalysis
 {
-    // A drop's pulse holds nothing above 10 kHz, so the peak detector works at the lowest whole fraction of the rate above this.
-    private const int WorkingRateHz = 20_000;
+    // A drop's pulse holds nothing above 8 kHz, so the peak detector works at the lowest whole fraction of the rate from this up.
+    private const int WorkingRateHz = 16_000;
     private const double LowestToneHz = 500;
     private const int HighestOrder = 100;
 
@@ -41,14 +41,15 @@ public sealed class AudioAnalysis
     {
         (this.source, this.options, toneHz) = (source, options, options.ToneHz ?? AudioOptions.DefaultToneHz);
         CheckOptions();
-        var factor = Math.Max(1, Rate / WorkingRateHz);
         (peakClock, tipClock) = (new LiveClock(options.Clock), new LiveClock(options.Clock));
         clips = new ClipDetector(source.Format, options.Channel - 1);
         tones = CanCarry(toneHz) ? new ToneDecoder(toneHz, Rate) : null;
-        filters = new Butterworth(options.HighPass, options.LowPass, Rate);
-        decimator = new Decimator(factor);
+        decimator = new Decimator(Factor);
+
+        // The decimator has already removed all that a higher low-pass would.
+        filters = new Butterworth(options.HighPass, options.LowPass?.CutoffHz < DetectorRateHz / 2 ? options.LowPass : null, DetectorRateHz);
         detector = new PeakDetector(
-            new Timebase((double)Rate / factor),
+            new Timebase(DetectorRateHz),
             new Disturbances(clips.Runs, tones?.Soundings ?? new Stretches(), toneHz),
             source.Format.Step,
             source.IsLive ? LivePatienceS : RecordingPatienceS);
@@ -58,6 +59,10 @@ public sealed class AudioAnalysis
     public TimeSpan Position => TimeSpan.FromSeconds(Seconds);
 
     private int Rate => source.Format.SampleRateHz;
+
+    private int Factor => Math.Max(1, Rate / WorkingRateHz);
+
+    private double DetectorRateHz => (double)Rate / Factor;
 
     private double Seconds => (double)frames / Rate;
 
@@ -104,7 +109,7 @@ public sealed class AudioAnalysis
         Warnings = [.. new[] { source.Damage, ToneWarning() }.OfType<string>(), .. tally.Warnings()],
     };
 
-    private void Process(ReadOnlySpan<float> interleaved)
+    private void Process(Span<float> interleaved)
     {
         frames += interleaved.Length / source.Format.Channels;
         peakClock.Arrived(Seconds);
@@ -113,21 +118,21 @@ public sealed class AudioAnalysis
         var signal = Mix(interleaved, channel: null);
         tones?.Push(signal);
         signal = options.Channel is null ? signal : Mix(interleaved, options.Channel - 1);
+        signal = decimator.Process(signal);
         filters.Process(signal);
-        detector.Push(decimator.Process(signal));
+        detector.Push(signal);
     }
 
-    private Span<float> Mix(ReadOnlySpan<float> interleaved, int? channel)
+    private Span<float> Mix(Span<float> interleaved, int? channel)
     {
         var channels = source.Format.Channels;
-        mono = mono.Length * channels < interleaved.Length ? new float[interleaved.Length / channels] : mono;
-        var signal = mono.AsSpan(0, interleaved.Length / channels);
         if (channels == 1)
         {
-            interleaved.CopyTo(signal);
-            return signal;
+            return interleaved;
         }
 
+        mono = mono.Length * channels < interleaved.Length ? new float[interleaved.Length / channels] : mono;
+        var signal = mono.AsSpan(0, interleaved.Length / channels);
         var (first, count) = channel is { } only ? (only, 1) : (0, channels);
         for (var i = 0; i < signal.Length; i++)
         {
@@ -196,9 +201,10 @@ public sealed class AudioAnalysis
             }
         }
 
-        if (options.HighPass?.CutoffHz >= options.LowPass?.CutoffHz)
+        var highestHz = Math.Min(DetectorRateHz / 2, options.LowPass?.CutoffHz ?? Rate);
+        if (options.HighPass?.CutoffHz >= highestHz)
         {
-            throw new BadInputException("The high-pass cut-off must be below the low-pass cut-off, or nothing passes.");
+            throw new BadInputException($"The high-pass cut-off must be below {highestHz} Hz, or nothing passes.");
         }
     }
 }

@@ -100,9 +100,10 @@ public sealed class AudioSource : IDisposable
     {
         do
         {
-            // Standard input ignores the token while it waits.
+            // A file never keeps a reader waiting. Standard input does, and ignores the token meanwhile.
+            cancellation.ThrowIfCancellationRequested();
             var room = bytes.AsMemory(heldBytes, (int)Math.Min(bytes.Length - heldBytes, remainingBytes));
-            var read = room.IsEmpty ? 0 : await input.ReadAsync(room, cancellation).AsTask().WaitAsync(cancellation);
+            var read = room.IsEmpty ? 0 : input.CanSeek ? input.Read(room.Span) : await input.ReadAsync(room, cancellation).AsTask().WaitAsync(cancellation);
             if (read == 0)
             {
                 decoder?.Finish();

@@ -156,6 +156,8 @@ public sealed class AudioSourceTests : IDisposable
     {
         private readonly Random random = new(1);
 
+        public override bool CanSeek => false;
+
         public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
             base.ReadAsync(buffer[..Math.Min(buffer.Length, 1 + random.Next(1 << random.Next(12)))], cancellationToken);
     }

@@ -6,7 +6,8 @@ namespace DisdroNet.Signals.Tests.Audio;
 /// <summary>All that an analysis found in audio that began at <see cref="Shower.Start"/>.</summary>
 internal sealed record Findings(List<Peak> Peaks, List<Tip> Tips, AudioSummary Summary)
 {
-    public static Task<Findings> OfAsync(byte[] wav, AudioOptions? options = null) => OfAsync(AudioSource.FromStream(new MemoryStream(wav), "the test"), options);
+    public static Task<Findings> OfAsync(byte[] wav, AudioOptions? options = null) =>
+        OfAsync(AudioSource.FromStream(new MemoryStream(wav), "the test"), options);
 
     public static async Task<Findings> OfAsync(AudioSource source, AudioOptions? options = null)
     {
@@ -41,7 +42,7 @@ internal sealed record Findings(List<Peak> Peaks, List<Tip> Tips, AudioSummary S
             False: 1 - (double)taken.Count / peaks.Length,
             gain,
             WellSized: ratios.Average(ratio => Math.Abs(ratio / gain - 1) <= 0.08 ? 1.0 : 0));
-        TestContext.Current.TestOutputHelper?.WriteLine($"{score} {Summary.Sensor?.ResonanceHz:0} Hz {Summary.Sensor?.DampingPerS:0} /s, {Summary.Threshold:G3}, {Summary.DeadTime?.TotalMilliseconds:F2} ms");
+        TestContext.Current.TestOutputHelper?.WriteLine(score.ToString());
         return score;
     }
 

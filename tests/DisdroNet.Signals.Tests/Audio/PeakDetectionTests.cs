@@ -22,7 +22,11 @@ public sealed class PeakDetectionTests
         ["drizzle"] = new() { SpreadMm = 0.4, LargestMm = 1.2 },
         ["a loud low tone"] = new() { Rendering = Usual with { ToneHz = 2500, ToneLevel = 0.5 } },
         ["a faint tone"] = new() { Rendering = Usual with { ToneHz = 3300, ToneLevel = 0.001 } },
-        ["a tone keyed by a switch"] = new() { TipEveryS = 0.7771, Rendering = Usual with { ToneRamp = TimeSpan.Zero, ToneLength = TimeSpan.FromMilliseconds(20.07) } },
+        ["a tone keyed by a switch"] = new()
+        {
+            TipEveryS = 0.7771,
+            Rendering = Usual with { ToneRamp = TimeSpan.Zero, ToneLength = TimeSpan.FromMilliseconds(20.07) },
+        },
         ["a long tone"] = new() { Rendering = Usual with { ToneHz = 8000, ToneLength = TimeSpan.FromMilliseconds(400) } },
         ["no tone"] = new() { TipEveryS = 100 },
     };
@@ -220,7 +224,9 @@ public sealed class PeakDetectionTests
         foreach (var (fromMm, toMm) in new[] { (0.0, 0.6), (0.6, 1.0), (1.0, 2.0), (2.0, 9.0) })
         {
             bool IsInClass(Peak peak) => peak.Amplitude >= Shower.AmplitudeOf(fromMm) && peak.Amplitude < Shower.AmplitudeOf(toMm);
-            Assert.Equal(1, (double)peaks.Count(IsInClass) / predicted.Count(IsInClass), fromMm == 0 ? 0.1 : 0.03);
+
+            // The faintest drops show only in a wider trace, where they are hidden for twice as long.
+            Assert.Equal(1, (double)peaks.Count(IsInClass) / predicted.Count(IsInClass), fromMm == 0 ? 0.12 : 0.03);
         }
     }
 }

@@ -24,7 +24,8 @@ public sealed class ToneDecoderTests
     [Fact]
     public async Task A_sensor_that_rings_at_the_tones_frequency_gives_no_tips()
     {
-        var shower = Downpour with { DropsPerS = 20, TipEveryS = 100, Rendering = new() { ToneHz = 2000, Sensor = new() { ResonanceHz = 2000, DampingPerS = 200 } } };
+        var rendering = new AudioRendering { ToneHz = 2000, Sensor = new() { ResonanceHz = 2000, DampingPerS = 200 } };
+        var shower = Downpour with { DropsPerS = 20, TipEveryS = 100, Rendering = rendering };
 
         Assert.Empty((await shower.AnalyseAsync()).Tips);
     }
@@ -45,5 +46,6 @@ public sealed class ToneDecoderTests
         Assert.Empty(findings.Tips);
     }
 
-    private static Observations Tips(params double[] seconds) => new() { Tips = Array.ConvertAll(seconds, second => new Tip(Shower.Start.AddSeconds(second))) };
+    private static Observations Tips(params double[] seconds) =>
+        new() { Tips = Array.ConvertAll(seconds, second => new Tip(Shower.Start.AddSeconds(second))) };
 }

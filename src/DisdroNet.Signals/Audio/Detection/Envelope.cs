@@ -15,7 +15,7 @@ internal sealed class Envelope
     private Envelope(float[] levels, int cellLength)
     {
         (Levels, CellLength) = (levels, cellLength);
-        Background = Robust.Quantile([.. levels], 0.2);
+        Background = Robust.MagnitudeQuantile(levels, 0.2);
     }
 
     public float[] Levels { get; }

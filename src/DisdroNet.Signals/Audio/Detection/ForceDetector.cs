@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using DisdroNet.Core.Physics;
 using DisdroNet.Signals.Audio.Filters;
 
@@ -19,6 +20,10 @@ internal sealed class ForceDetector(Timebase timebase, Disturbances disturbances
     private const double MeasurableDeviations = 50;
     private const double SmallDropContactS = 0.15e-3;
 
+    // A resonance that is learnt 1% wrong leaves a soft swell of force just after a large drop.
+    private const double EchoShare = 0.025;
+    private const double EchoResponses = 7;
+
     // Each swing of a clipped drop's ringing may clip again, up to this many response times after the last.
     private const double ClipGapResponses = 5;
 
@@ -34,11 +39,12 @@ internal sealed class ForceDetector(Timebase timebase, Disturbances disturbances
         var impacts = new List<Impact>();
         for (var i = 0; i < pulses.Count; i++)
         {
-            if (window.IsInCore(pulses[i].Index))
+            var (index, level) = pulses[i];
+            if (window.IsInCore(index) && !(level > 0 && IsEcho(traces[level], index, resonator)))
             {
                 var (centre, pulse) = Measure(traces, pulses, i, sensor);
                 var timeS = window.TimeAt(centre) - pulse.ContactS / 2 + pulse.CrestTimeS;
-                impacts.Add(new Impact(timeS, Math.Min(1, pulse.CrestM), threshold, DeadTimeOn(traces[pulses[i].Level]), IsByOnset: false));
+                impacts.Add(new Impact(timeS, Math.Min(1, pulse.CrestM), threshold, DeadTimeOn(traces[level]), IsByOnset: false));
             }
         }
 
@@ -49,6 +55,10 @@ internal sealed class ForceDetector(Timebase timebase, Disturbances disturbances
 
     // A larger drop's pulse covers a smaller one's for about this long on either side.
     private static double DeadTimeOn(ForceTrace trace) => 0.1e-3 + 3 * trace.WidthS;
+
+    private static int? IndexAt(List<(int Index, int Level)> pulses, int place) => place >= 0 && place < pulses.Count ? pulses[place].Index : null;
+
+    private static bool IsAlone(int index, int? previous, int? next, int apart) => !(index - previous <= apart || next - index <= apart);
 
     private static double FaintestCrest(ForceTrace trace, SensorModel sensor)
     {
@@ -63,16 +73,16 @@ internal sealed class ForceDetector(Timebase timebase, Disturbances disturbances
         var traces = allTraces[..Math.Max(2, allTraces.Count(trace => trace.WidthS < 0.8 * resonator.ResponseS))];
         resonator.Invert(window.Smooth, timebase, traces[0].Resize(window.Length));
         hum.ChooseMains(traces[0].Values);
-        for (var level = 0; level < traces.Length; level++)
+        for (var level = 1; level < traces.Length; level++)
         {
-            if (level > 0)
-            {
-                var kernel = Fir.Gaussian(traces[level - 1].WidthS * Math.Sqrt(WidthRatio * WidthRatio - 1) * timebase.RateHz);
-                Fir.Apply(traces[level - 1].Values, kernel, traces[level].Resize(window.Length));
-            }
+            var kernel = Fir.Gaussian(traces[level - 1].WidthS * Math.Sqrt(WidthRatio * WidthRatio - 1) * timebase.RateHz);
+            Fir.Apply(traces[level - 1].Values, kernel, traces[level].Resize(window.Length));
+        }
 
-            // Rounding to the last bit is noise even where the signal is too quiet to show it.
-            traces[level].Clean(hum, step / Math.Sqrt(12) * Math.Max(1, resonator.NoiseGain(traces[level].WidthS, timebase)));
+        // Each is cleaned alone, since a tone can spoil the narrow one's hum. Rounding is noise even where it is too quiet to show.
+        foreach (var trace in traces)
+        {
+            trace.Clean(hum, leastNoise: step / Math.Sqrt(12) * Math.Max(1, resonator.NoiseGain(trace.WidthS, timebase)));
         }
 
         return traces;
@@ -88,7 +98,7 @@ internal sealed class ForceDetector(Timebase timebase, Disturbances disturbances
             foreach (var index in traces[level].FindPulses())
             {
                 var place = ~pulses.BinarySearch((index, level));
-                if (level == 0 || ((place == 0 || index - pulses[place - 1].Index > apart) && (place == pulses.Count || pulses[place].Index - index > apart)))
+                if (level == 0 || IsAlone(index, IndexAt(pulses, place - 1), IndexAt(pulses, place), apart))
                 {
                     pulses.Insert(place, (index, level));
                 }
@@ -98,10 +108,16 @@ internal sealed class ForceDetector(Timebase timebase, Disturbances disturbances
         return pulses;
     }
 
+    private bool IsEcho(ForceTrace trace, int index, Resonator resonator)
+    {
+        var before = trace.Values[Math.Max(0, index - timebase.Samples(EchoResponses * resonator.ResponseS))..index];
+        return trace.Values[index] < EchoShare * TensorPrimitives.Max<float>(before);
+    }
+
     private (double Centre, SensorPulse Pulse) Measure(ForceTrace[] traces, List<(int Index, int Level)> pulses, int place, SensorModel sensor)
     {
         var (index, level) = pulses[place];
-        int? previous = place > 0 ? pulses[place - 1].Index : null, next = place + 1 < pulses.Count ? pulses[place + 1].Index : null;
+        var (previous, next) = (IndexAt(pulses, place - 1), IndexAt(pulses, place + 1));
         var trace = traces[level];
         var (area, centre, variance) = trace.Moments(index, previous, next);
         var contactS = SmallDropContactS;
@@ -111,7 +127,7 @@ internal sealed class ForceDetector(Timebase timebase, Disturbances disturbances
             var ownVariance = variance - Math.Pow(trace.WidthS * timebase.RateHz, 2) - 1.0 / 6;
             contactS = Math.Max(SmallDropContactS / 2, timebase.Seconds(Math.Sqrt(12 * double.MaxNumber(0, ownVariance))));
         }
-        else if (level + 1 < traces.Length && traces[level + 1] is var wider && !(index - previous < 2 * wider.HalfSpan || next - index < 2 * wider.HalfSpan))
+        else if (level + 1 < traces.Length && traces[level + 1] is var wider && IsAlone(index, previous, next, 2 * wider.HalfSpan))
         {
             (area, centre, _) = wider.Moments(index, previous, next);
         }

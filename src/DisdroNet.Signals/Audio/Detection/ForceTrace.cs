@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using DisdroNet.Signals.Audio.Filters;
 
 namespace DisdroNet.Signals.Audio.Detection;
@@ -50,25 +51,29 @@ internal sealed class ForceTrace(Timebase timebase, double widthS, int capacity)
             var count = 0;
             for (var i = 0; i < part.Length; i += stride)
             {
-                pulls[count] = -part[i];
+                pulls[count] = part[i];
                 count += part[i] <= 0 ? 1 : 0;
             }
 
             // Of normal noise, 68.3% lies within one standard deviation.
-            blockNoise[block] = count == 0 ? 0 : Robust.Quantile(pulls[..count], 0.683);
+            blockNoise[block] = Robust.MagnitudeQuantile(pulls[..count], 0.683);
         }
 
-        Noise = Math.Max((float)leastNoise, Robust.Median([.. blockNoise]));
+        Noise = Math.Max((float)leastNoise, Robust.MagnitudeQuantile(blockNoise, 0.5));
     }
 
     /// <summary>The indices at which a drop's pulse peaks.</summary>
     public List<int> FindPulses()
     {
-        var (pulses, lowest) = (new List<int>(), ThresholdDeviations * Noise);
+        var pulses = new List<int>();
         var force = Values;
-        for (var i = 1; i < force.Length - 1; i++)
+
+        // Floats above a positive one are above it as integers too, and those can be searched a vector at a time.
+        var least = BitConverter.SingleToInt32Bits(ThresholdDeviations * Noise);
+        for (var i = 1; MemoryMarshal.Cast<float, int>(force[i..^1]).IndexOfAnyInRange(least, int.MaxValue) is >= 0 and var skipped; i++)
         {
-            if (force[i] > lowest && force[i] > force[i - 1] && force[i] >= force[i + 1] && IsPulse(i))
+            i += skipped;
+            if (force[i] > force[i - 1] && force[i] >= force[i + 1] && IsPulse(i))
             {
                 pulses.Add(i);
             }
@@ -107,7 +112,17 @@ internal sealed class ForceTrace(Timebase timebase, double widthS, int capacity)
         var (height, noise) = (values[index], NoiseAt(index));
         var pull = PullNear(index) - 1.5f * noise;
         var valley = Math.Max(ValleyDeviations * noise, PushOverPull * pull);
-        return height > ThresholdDeviations * noise && height > PushOverPull * pull && FallsAway(index, -1, valley) && FallsAway(index, 1, valley);
+        return height > ThresholdDeviations * noise + SeamNear(index)
+            && height > PushOverPull * pull
+            && FallsAway(index, -1, valley)
+            && FallsAway(index, 1, valley);
+    }
+
+    // Where the force wanders, the hum fitted to one block does not meet that of the next, and the step would pass for a drop's flank.
+    private float SeamNear(int index)
+    {
+        var seam = (index + blockLength / 2) / blockLength * blockLength;
+        return seam > 0 && seam < length && Math.Abs(seam - index) <= reach ? Math.Abs(values[seam] - values[seam - 1]) : 0;
     }
 
     // On each side a pulse falls most of the way to nothing, or else into a clear valley before a higher pulse.

@@ -14,9 +14,7 @@ internal sealed class FreeDecay
     private const double UnitS = 1e-3;
     private const double PulseReachS = 0.55e-3;
     private const double RingingS = 3e-3;
-    private const double OutlierDeviations = 4.7;
-
-    private static readonly double[] HumHz = [50, 60, 150, 180];
+    private const double OutlierDeviations = 4;
 
     private readonly double[][] terms;
     private readonly double[][] background;
@@ -25,7 +23,7 @@ internal sealed class FreeDecay
     private readonly double[] weights;
     private Matrix<double>? backgroundOfTerms;
 
-    public FreeDecay(Ringing impact, Timebase timebase)
+    public FreeDecay(Ringing impact, Timebase timebase, double mainsHz)
     {
         var signal = impact.Signal;
         var stride = Math.Max(1, (int)(Window.SmoothingS * timebase.RateHz));
@@ -40,12 +38,13 @@ internal sealed class FreeDecay
             Array.ConvertAll(indices, i => Envelope.CurvatureAt(signal, i) * perUnit * perUnit),
             Array.ConvertAll(indices, i => integral[i] / perUnit),
         ];
+        var humHz = Enumerable.Range(1, HumRemover.Harmonics).Select(harmonic => harmonic * mainsHz).ToList();
         background =
         [
             Array.ConvertAll(times, _ => 1.0),
             Array.ConvertAll(times, time => time / Ringing.AfterS),
-            .. HumHz.Select(hz => Array.ConvertAll(times, time => double.SinPi(2 * hz * time))),
-            .. HumHz.Select(hz => Array.ConvertAll(times, time => double.CosPi(2 * hz * time))),
+            .. humHz.Select(hz => Array.ConvertAll(times, time => double.SinPi(2 * hz * time))),
+            .. humHz.Select(hz => Array.ConvertAll(times, time => double.CosPi(2 * hz * time))),
         ];
 
         pulse = times.Count(time => time < -PulseReachS)..times.Count(time => time < PulseReachS);
@@ -55,7 +54,18 @@ internal sealed class FreeDecay
     }
 
     /// <summary>The terms' products in smoothed white noise, up to a factor.</summary>
-    public static Matrix<double> NoiseMoments { get; } = NoiseMomentsOf(0.5 * Math.Pow(UnitS / Window.SmoothingS, 2));
+    public static Matrix<double> NoiseMoments(Timebase timebase)
+    {
+        // The correlations of samples that are one and two apart.
+        var one = Math.Exp(-Math.Pow(2 * Window.SmoothingS * timebase.RateHz, -2));
+        var two = Math.Pow(one, 4);
+        var scale = Math.Pow(timebase.RateHz * UnitS, 2);
+        return Matrix<double>.Build.DenseOfRowArrays(
+            [1, 0, 2 * (one - 1) * scale, 0],
+            [0, (1 - two) / 2 * scale, 0, 0],
+            [2 * (one - 1) * scale, 0, (6 - 8 * one + 2 * two) * scale * scale, 0],
+            [0, 0, 0, 0]);
+    }
 
     public static Resonator ResonatorOf(Vector<double> coefficients, int polarity) =>
         new(coefficients[1] * UnitS, coefficients[2] * UnitS * UnitS, coefficients[3] / UnitS, polarity);
@@ -63,17 +73,20 @@ internal sealed class FreeDecay
     /// <summary>The terms' products over the first milliseconds of ringing, about their means.</summary>
     public Matrix<double> FirstMoments() => Moments(background[..1]).Moments;
 
-    /// <summary>Weighs each point by how well it obeys these coefficients (Tukey's biweight), and gives the terms' weighted products.</summary>
+    /// <summary>Leaves out the points that are far from obeying these coefficients, and gives the terms' weighted products.</summary>
     public Matrix<double> Reweigh(Vector<double> coefficients)
     {
         var force = Force(coefficients);
-        var deviation = Math.Max(1e-9, Math.Max(Deviation(force), Deviation(force[ringing])));
-        var trust = Array.ConvertAll(force, value => Math.Pow(Math.Max(0, 1 - Math.Pow(value / (OutlierDeviations * deviation), 2)) / deviation, 2));
+        var deviation = Math.Max(1e-9, Math.Max(Robust.Deviation(force), Robust.Deviation(force.AsSpan(ringing))));
+        Array.Fill(weights, 1 / (deviation * deviation));
 
         // Another drop's pulse also spoils the points on its skirts.
         for (var i = 0; i < weights.Length; i++)
         {
-            weights[i] = trust.AsSpan(Math.Max(0, i - 2)..Math.Min(trust.Length, i + 3)).Contains(0) ? 0 : trust[i];
+            if (Math.Abs(force[i]) >= OutlierDeviations * deviation)
+            {
+                weights.AsSpan(Math.Max(0, i - 2)..Math.Min(weights.Length, i + 3)).Clear();
+            }
         }
 
         weights.AsSpan(pulse).Clear();
@@ -81,21 +94,15 @@ internal sealed class FreeDecay
         return moments;
     }
 
-    /// <summary>The drop's own force, with its sign, and the force that is left in its ringing beyond the noise.</summary>
-    public (double Push, double Remainder) Outcome(Vector<double> coefficients, double leastNoise)
+    /// <summary>The drop's own force, with its sign; and beyond the noise, the strongest force against it and the force left in its ringing.</summary>
+    public (double Push, double Pull, double Remainder) Outcome(Vector<double> coefficients, double leastNoise)
     {
         var force = Force(coefficients);
-        var excess = Deviation(force[ringing]) - 1.5 * Math.Max(leastNoise, Deviation(force[..pulse.Start]));
-        return (TensorPrimitives.MaxMagnitude<double>(force.AsSpan(pulse)), Math.Max(0, excess));
+        var noise = Math.Max(leastNoise, Robust.Deviation(force.AsSpan(..pulse.Start)));
+        var push = TensorPrimitives.MaxMagnitude<double>(force.AsSpan(pulse));
+        var pull = force[pulse].Max(value => push > 0 ? -value : value);
+        return (push, pull - 2 * noise, Robust.Deviation(force.AsSpan(ringing)) - 1.5 * noise);
     }
-
-    private static Matrix<double> NoiseMomentsOf(double slopePower) => Matrix<double>.Build.DenseOfRowArrays(
-        [1, 0, -slopePower, 0],
-        [0, slopePower, 0, 0],
-        [-slopePower, 0, 3 * slopePower * slopePower, 0],
-        [0, 0, 0, 0]);
-
-    private static double Deviation(double[] values) => Robust.DeviationPerMedian * Robust.MedianOf(values.Select(Math.Abs));
 
     private static void AddScaled(double[][] columns, Vector<double> amounts, double[] sum)
     {
@@ -111,7 +118,7 @@ internal sealed class FreeDecay
         AddScaled(terms, coefficients, force);
         if (backgroundOfTerms is null)
         {
-            TensorPrimitives.Subtract(force, Robust.MedianOf(force), force);
+            TensorPrimitives.Subtract(force, Robust.Median(force), force);
         }
         else
         {

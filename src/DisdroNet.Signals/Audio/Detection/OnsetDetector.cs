@@ -24,7 +24,6 @@ internal sealed class OnsetDetector(Timebase timebase, Disturbances disturbances
         onsets.RemoveAll(cell => window.TimeAt(cell * envelope.CellLength) is var timeS && disturbances.HasTone(timeS, timeS));
         if (onsets.Count > 0)
         {
-            hum.ChooseMains(window.Raw);
             hum.Remove(window.Raw);
         }
 

@@ -34,7 +34,7 @@ internal sealed class PeakDetector
         var hum = new HumRemover(timebase.RateHz);
         overlap = hum.BlockLength;
         smoothing = Fir.Gaussian(Window.SmoothingS * timebase.RateHz);
-        learner = new RingingLearner(timebase, disturbances, step);
+        learner = new RingingLearner(timebase, disturbances, hum, step);
         byForce = new ForceDetector(timebase, disturbances, hum, step, Capacity);
         byOnset = new OnsetDetector(timebase, disturbances, hum, step);
         filling = new Window(timebase, Capacity) { CoreFrom = timebase.Samples(EdgeS) };

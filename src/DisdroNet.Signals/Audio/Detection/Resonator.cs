@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using DisdroNet.Core.Physics;
+using DisdroNet.Signals.Audio.Filters;
 
 namespace DisdroNet.Signals.Audio.Detection;
 
@@ -32,16 +33,20 @@ internal sealed record Resonator(double Lag, double Inertia, double Leak, int Po
     /// <summary>Recovers the force, positive for a drop.</summary>
     public void Invert(ReadOnlySpan<float> signal, Timebase timebase, Span<float> force)
     {
-        var (slope, curvature) = ((float)(Polarity * Lag * timebase.RateHz / 2), (float)(Polarity * Inertia * timebase.RateHz * timebase.RateHz));
-        var (leak, mean, integral) = (Polarity * timebase.Seconds(Leak), TensorPrimitives.Average(signal), 0.0);
-        for (var i = 1; i < signal.Length - 1; i++)
+        var (slope, curvature) = (Polarity * Lag * timebase.RateHz / 2, Polarity * Inertia * timebase.RateHz * timebase.RateHz);
+        Fir.Apply(signal, [(float)(curvature - slope), (float)(Polarity - 2 * curvature), (float)(curvature + slope)], force);
+        if (Leak == 0)
         {
-            var (level, rise, fall) = (signal[i] - mean, signal[i + 1] - signal[i], signal[i - 1] - signal[i]);
-            integral += level;
-            force[i] = Polarity * level + slope * (rise - fall) + curvature * (rise + fall) + (float)(leak * (integral - level / 2));
+            return;
         }
 
-        (force[0], force[signal.Length - 1]) = (force[1], force[signal.Length - 2]);
+        var (leak, mean, integral) = (Polarity * timebase.Seconds(Leak), TensorPrimitives.Average(signal), 0.0);
+        for (var i = 0; i < signal.Length; i++)
+        {
+            var level = signal[i] - mean;
+            integral += level;
+            force[i] += (float)(leak * (integral - level / 2));
+        }
     }
 
     /// <summary>How much of the signal's white noise reaches a force that is smoothed by a Gaussian of this width.</summary>

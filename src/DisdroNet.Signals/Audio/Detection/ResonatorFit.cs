@@ -5,7 +5,7 @@ namespace DisdroNet.Signals.Audio.Detection;
 
 /// <summary>
 /// Finds the <see cref="Resonator"/> under which no force acts while the sensor rings. That is a linear regression of the signal on
-/// its own derivatives. Each impact alone gives a start; all together, with other drops weighted out, give the answer.
+/// its own derivatives. Each impact alone gives a start; all together, with other drops left out, give the answer.
 /// </summary>
 internal static class ResonatorFit
 {
@@ -14,7 +14,11 @@ internal static class ResonatorFit
     /// <summary>The force left in the ringing, over the drop's own, above which the sensor is not one resonance.</summary>
     private const double GreatestMisfit = 0.015;
 
-    // A sensor near that limit must not change method with every fit.
+    // Under the right model a drop only pushes, and at least seven in ten push the same way.
+    private const double GreatestPull = 0.18;
+    private const double LeastAgreement = 0.4;
+
+    // A sensor near these limits must not change method with every fit.
     private const double Hysteresis = 1.4;
 
     // Noise in the derivatives pulls their coefficients towards zero. Taking out all of it would be total least squares,
@@ -28,30 +32,33 @@ internal static class ResonatorFit
     private const double GreatestLeakPerS = 380;
 
     /// <returns>Null where one resonance does not explain the ringing.</returns>
-    public static Resonator? Of(IReadOnlyList<Ringing> impacts, Timebase timebase, float step, bool fittedBefore)
+    public static Resonator? Of(IReadOnlyList<Ringing> impacts, Timebase timebase, double mainsHz, float step, bool fittedBefore)
     {
-        var decays = impacts.Select(impact => new FreeDecay(impact, timebase)).ToList();
-        var starts = decays.ConvertAll(decay => Solve(decay.FirstMoments(), FreeDecay.TermsWithoutLeak));
-        var terms = Vector<double>.Build.Dense(FreeDecay.Terms, term => Robust.MedianOf(starts.Select(start => start[term])));
+        var decays = impacts.Select(impact => new FreeDecay(impact, timebase, mainsHz)).ToList();
+        var noise = FreeDecay.NoiseMoments(timebase);
+        var starts = decays.ConvertAll(decay => Solve(decay.FirstMoments(), noise, FreeDecay.TermsWithoutLeak));
+        var terms = Vector<double>.Build.Dense(FreeDecay.Terms, term => Robust.Median(starts.Select(start => start[term])));
         for (var round = 0; round < Rounds; round++)
         {
             var moments = decays.Select(decay => decay.Reweigh(terms)).Aggregate((sum, next) => sum + next);
-            terms = Solve(moments, FreeDecay.Terms);
-            terms = FreeDecay.ResonatorOf(terms, polarity: 1).Leak >= LeastLeakPerS ? terms : Solve(moments, FreeDecay.TermsWithoutLeak);
+            terms = Solve(moments, noise, FreeDecay.Terms);
+            terms = FreeDecay.ResonatorOf(terms, polarity: 1).Leak >= LeastLeakPerS ? terms : Solve(moments, noise, FreeDecay.TermsWithoutLeak);
         }
 
         var rounding = step / Math.Sqrt(12) * FreeDecay.ResonatorOf(terms, polarity: 1).NoiseGain(Window.SmoothingS, timebase);
         var outcomes = decays.ConvertAll(decay => decay.Outcome(terms, leastNoise: rounding));
         var direction = outcomes.Average(outcome => outcome.Push > 0 ? 1.0 : -1);
-        var misfit = Robust.MedianOf(outcomes.Select(outcome => outcome.Remainder / Math.Abs(outcome.Push)));
         var (resonator, leeway) = (FreeDecay.ResonatorOf(terms, Math.Sign(direction)), fittedBefore ? Hysteresis : 1);
-        return Math.Abs(direction) >= 0.4 && misfit <= leeway * GreatestMisfit && resonator.Leak <= leeway * GreatestLeakPerS ? resonator : null;
+        var misfit = Robust.Median(outcomes.Select(outcome => outcome.Remainder / Math.Abs(outcome.Push)));
+        var pull = Robust.Median(outcomes.Select(outcome => outcome.Pull / Math.Abs(outcome.Push)));
+        var explains = misfit <= leeway * GreatestMisfit && pull <= leeway * GreatestPull && resonator.Leak <= leeway * GreatestLeakPerS;
+        return explains && Math.Abs(direction) >= LeastAgreement ? resonator : null;
     }
 
     // The first term, the signal itself, has the coefficient 1; those beyond the ones in use have 0.
-    private static Vector<double> Solve(Matrix<double> moments, int used)
+    private static Vector<double> Solve(Matrix<double> moments, Matrix<double> noiseMoments, int used)
     {
-        var (observed, noise) = (moments.SubMatrix(0, used, 0, used), FreeDecay.NoiseMoments.SubMatrix(0, used, 0, used));
+        var (observed, noise) = (moments.SubMatrix(0, used, 0, used), noiseMoments.SubMatrix(0, used, 0, used));
 
         // The least force, over the noise that comes with it, is the inverse of this matrix's greatest eigenvalue.
         var ratios = observed.Solve(noise);

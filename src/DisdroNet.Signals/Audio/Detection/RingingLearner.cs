@@ -1,10 +1,12 @@
+using DisdroNet.Signals.Audio.Filters;
+
 namespace DisdroNet.Signals.Audio.Detection;
 
 /// <summary>
 /// Keeps the strongest clean impacts of the recent rain, and fits the sensor's resonance to their ringing.
 /// New impacts crowd out old ones, so the fit follows a sensor that warms or gets wet; dry weather changes nothing.
 /// </summary>
-internal sealed class RingingLearner(Timebase timebase, Disturbances disturbances, float step)
+internal sealed class RingingLearner(Timebase timebase, Disturbances disturbances, HumRemover hum, float step)
 {
     private const int Kept = 32;
     private const float AboveBackground = 12;
@@ -16,36 +18,56 @@ internal sealed class RingingLearner(Timebase timebase, Disturbances disturbance
 
     private const int ConfidentCount = 8;
     private const double ConfidentClarity = 300;
+    private const double RefitS = 180;
+    private const double RetryS = 45;
 
     private readonly List<(Ringing Ringing, double Claim)> strongest = [];
     private double youth = 1;
     private double unfittedClaims;
+    private double nowS;
+    private (double TimeS, int Count, double Clearest) lastFit;
     private Resonator? fitted;
 
     /// <summary>Whether waiting for more rain would add little.</summary>
-    public bool IsConfident => strongest.Count == Kept || (strongest.Count >= ConfidentCount && strongest.Any(kept => kept.Ringing.Clarity > ConfidentClarity));
+    public bool IsConfident => strongest.Count == Kept || (strongest.Count >= ConfidentCount && Clearest > ConfidentClarity);
 
     /// <summary>Null before the first clear drop, and where one resonance does not explain the ringing.</summary>
     public Resonator? Resonator
     {
         get
         {
-            if (unfittedClaims > 0.2 * strongest.Sum(kept => kept.Claim))
+            if (IsFitDue)
             {
-                (fitted, unfittedClaims) = (ResonatorFit.Of([.. strongest.Select(kept => kept.Ringing)], timebase, step, fitted is not null), 0);
+                fitted = ResonatorFit.Of([.. strongest.Select(kept => kept.Ringing)], timebase, hum.MainsHz, step, fittedBefore: fitted is not null);
+                (lastFit, unfittedClaims) = ((nowS, strongest.Count, Clearest), 0);
             }
 
             return fitted;
         }
     }
 
+    private double Clearest => strongest.Count == 0 ? 0 : strongest.Max(kept => kept.Ringing.Clarity);
+
+    // A fit is costly, and a good one stays good for minutes.
+    private bool IsFitDue =>
+        unfittedClaims > 0.2 * strongest.Sum(kept => kept.Claim)
+        && (lastFit.Count < Kept || Clearest > 2 * lastFit.Clearest || nowS - lastFit.TimeS > (fitted is null ? RetryS : RefitS));
+
     public void Study(Window window, Envelope envelope)
     {
+        nowS = window.TimeAt(window.Length);
+        if (fitted is null)
+        {
+            hum.ChooseMains(window.Smooth);
+        }
+
         var background = Math.Max(envelope.Background, step / 20);
         for (var cell = window.CoreFrom / envelope.CellLength; cell < window.CoreTo / envelope.CellLength; cell++)
         {
             var level = envelope.Levels[cell];
-            if (level > AboveBackground * background && level > AboveRecent * envelope.HighestBefore(cell) && level >= envelope.Highest(cell - 1, cell + CellsAfter))
+            if (level > AboveBackground * background
+                && level > AboveRecent * envelope.HighestBefore(cell)
+                && level >= envelope.Highest(cell - 1, cell + CellsAfter))
             {
                 youth *= Ageing;
                 Consider(window, (cell - 1) * envelope.CellLength, level, level / background);

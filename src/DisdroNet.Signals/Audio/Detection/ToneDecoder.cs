@@ -47,7 +47,7 @@ internal sealed class ToneDecoder
         ];
         var length = 2 * (int)Math.Round(BlockS * sampleRateHz / 2);
         taper = [.. Enumerable.Range(0, length).Select(i => (float)(2 * (1 - double.CosPi(2.0 * i / length)) / length))];
-        (block, tapered) = (new float[length], new float[length]);
+        (block, tapered) = (new float[length], new float[Goertzel.Padded(length)]);
     }
 
     /// <summary>When each tone began, in seconds from the start. A tone is added once it has ended.</summary>

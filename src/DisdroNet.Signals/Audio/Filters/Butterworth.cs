@@ -1,10 +1,12 @@
+using System.Numerics.Tensors;
+
 namespace DisdroNet.Signals.Audio.Filters;
 
 /// <summary>
 /// The optional band-pass stages of Lane et al. (2014), section 5.1. A chain of second-order sections in double precision
 /// stays stable at orders and cut-offs where one long polynomial does not.
 /// </summary>
-internal sealed class Butterworth(FilterStage? highPass, FilterStage? lowPass, int sampleRateHz)
+internal sealed class Butterworth(FilterStage? highPass, FilterStage? lowPass, double sampleRateHz)
 {
     // Keeps the state out of the subnormal numbers, which are slow, in digital silence.
     private const double Trickle = 1e-30;
@@ -20,21 +22,15 @@ internal sealed class Butterworth(FilterStage? highPass, FilterStage? lowPass, i
             return;
         }
 
-        var zero = firstSample ??= samples[0];
-        foreach (ref var sample in samples)
+        TensorPrimitives.Subtract(samples, firstSample ??= samples[0], samples);
+        foreach (var section in sections)
         {
-            double value = sample - zero;
-            foreach (ref var section in sections.AsSpan())
-            {
-                value = section.Next(value + Trickle);
-            }
-
-            sample = (float)value;
+            section.Process(samples);
         }
     }
 
     // The bilinear transform of each pair of analogue poles, and of the real pole that an odd order has.
-    private static IEnumerable<Section> Design(FilterStage? stage, int sampleRateHz, bool isHighPass)
+    private static IEnumerable<Section> Design(FilterStage? stage, double sampleRateHz, bool isHighPass)
     {
         if (stage is not var (cutoffHz, order))
         {
@@ -57,17 +53,23 @@ internal sealed class Butterworth(FilterStage? highPass, FilterStage? lowPass, i
         }
     }
 
-    private struct Section(double b0, double b1, double b2, double a1, double a2)
+    private sealed class Section(double b0, double b1, double b2, double a1, double a2)
     {
-        private double first;
-        private double second;
+        private (double X1, double X2, double Y1, double Y2) state;
 
-        public double Next(double input)
+        public void Process(Span<float> samples)
         {
-            var output = b0 * input + first;
-            first = b1 * input + second - a1 * output;
-            second = b2 * input - a2 * output;
-            return output;
+            var (x1, x2, y1, y2) = state;
+            foreach (ref var sample in samples)
+            {
+                // The last output comes in last, so that the rest need not wait for it.
+                var known = double.MultiplyAddEstimate(b0, sample, double.MultiplyAddEstimate(b1, x1, double.MultiplyAddEstimate(b2, x2, Trickle)));
+                var output = double.MultiplyAddEstimate(-a1, y1, double.MultiplyAddEstimate(-a2, y2, known));
+                (x1, x2, y1, y2) = (sample, x1, output, y1);
+                sample = (float)output;
+            }
+
+            state = (x1, x2, y1, y2);
         }
     }
 }

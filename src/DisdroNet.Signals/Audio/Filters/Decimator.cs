@@ -1,13 +1,23 @@
-using System.Numerics.Tensors;
-
 namespace DisdroNet.Signals.Audio.Filters;
 
 /// <summary>Keeps one sample in so many, without aliases. Output n stands at the time of input n·factor.</summary>
-internal sealed class Decimator(int factor)
+internal sealed class Decimator
 {
-    private readonly float[] kernel = Fir.AntiAlias(factor);
+    private readonly int factor;
+    private readonly int kernelLength;
+
+    // Every factor-th tap meets only every factor-th sample, so each such phase is an ordinary filter at the lower rate.
+    private readonly float[][] phaseKernels;
+    private float[] phaseSamples = [];
     private float[] held = [];
     private int heldCount;
+
+    public Decimator(int factor)
+    {
+        var kernel = Fir.AntiAlias(factor);
+        (this.factor, kernelLength) = (factor, kernel.Length);
+        phaseKernels = [.. Enumerable.Range(0, factor).Select(phase => kernel.Where((_, tap) => tap % factor == phase).ToArray())];
+    }
 
     /// <returns>The start of <paramref name="samples"/>, overwritten with the output.</returns>
     public Span<float> Process(Span<float> samples)
@@ -18,28 +28,45 @@ internal sealed class Decimator(int factor)
         }
 
         Hold(samples);
-        var count = 0;
-        for (; count * factor + kernel.Length <= heldCount; count++)
+        if (heldCount < kernelLength)
         {
-            samples[count] = TensorPrimitives.Dot(held.AsSpan(count * factor, kernel.Length), kernel);
+            return [];
         }
 
-        held.AsSpan((count * factor)..heldCount).CopyTo(held);
-        heldCount -= count * factor;
-        return samples[..count];
+        var output = samples[..((heldCount - kernelLength) / factor + 1)];
+        output.Clear();
+        for (var phase = 0; phase < factor; phase++)
+        {
+            var picked = phaseSamples.AsSpan(0, output.Length + phaseKernels[phase].Length - 1);
+            Pick(held.AsSpan(phase), factor, picked);
+            Fir.Accumulate(picked, phaseKernels[phase], output);
+        }
+
+        held.AsSpan((output.Length * factor)..heldCount).CopyTo(held);
+        heldCount -= output.Length * factor;
+        return output;
+    }
+
+    private static void Pick(ReadOnlySpan<float> samples, int stride, Span<float> picked)
+    {
+        for (int i = 0, from = 0; i < picked.Length; i++, from += stride)
+        {
+            picked[i] = samples[from];
+        }
     }
 
     private void Hold(ReadOnlySpan<float> samples)
     {
         var isFirst = held.Length == 0;
-        if (held.Length < samples.Length + kernel.Length)
+        if (held.Length < samples.Length + kernelLength)
         {
-            Array.Resize(ref held, samples.Length + kernel.Length);
+            Array.Resize(ref held, samples.Length + kernelLength);
+            phaseSamples = new float[held.Length / factor + 1];
         }
 
         if (isFirst)
         {
-            heldCount = kernel.Length / 2;
+            heldCount = kernelLength / 2;
             held.AsSpan(0, heldCount).Fill(samples[0]);
         }
 

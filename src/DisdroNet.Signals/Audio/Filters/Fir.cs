@@ -1,9 +1,9 @@
 using System.Numerics;
-using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace DisdroNet.Signals.Audio.Filters;
 
-/// <summary>Symmetric filters, which delay nothing.</summary>
+/// <summary>Finite filters, centred so that they delay nothing.</summary>
 internal static class Fir
 {
     /// <summary>A Gaussian of unit area. It never rings, so it keeps a pulse in one piece.</summary>
@@ -17,7 +17,7 @@ internal static class Fir
     /// <summary>A sinc under a Blackman window, for keeping one sample in <paramref name="factor"/>.</summary>
     public static float[] AntiAlias(int factor)
     {
-        var half = 8 * factor;
+        var half = 6 * factor;
         return WithUnitArea(half, offset =>
             MathNet.Numerics.Trig.Sinc(0.9 * offset / factor) * (0.42 + 0.5 * double.CosPi(offset / half) + 0.08 * double.CosPi(2 * offset / half)));
     }
@@ -25,36 +25,43 @@ internal static class Fir
     /// <summary>Filters a signal that is longer than the kernel. Where the kernel overhangs an end, the nearest whole result stands in.</summary>
     public static void Apply(ReadOnlySpan<float> signal, ReadOnlySpan<float> kernel, Span<float> result)
     {
-        var (half, count, lanes) = (kernel.Length / 2, signal.Length - kernel.Length + 1, Vector<float>.Count);
+        var (half, count) = (kernel.Length / 2, signal.Length - kernel.Length + 1);
         var inner = result.Slice(half, count);
-        var i = 0;
-        for (; i + 4 * lanes <= count; i += 4 * lanes)
+        inner.Clear();
+        Accumulate(signal, kernel, inner);
+        result[..half].Fill(inner[0]);
+        result[(half + count)..signal.Length].Fill(inner[^1]);
+    }
+
+    /// <summary>Adds to each sum the product of the kernel with the signal from that index on.</summary>
+    public static void Accumulate(ReadOnlySpan<float> signal, ReadOnlySpan<float> kernel, Span<float> sums)
+    {
+        // Four vectors at once hide the time that each addition takes.
+        var (stride, i) = (4 * Vector<float>.Count, 0);
+        for (; i + stride <= sums.Length; i += stride)
         {
-            // Four sums at once hide the time that each addition takes.
-            Vector<float> a = default, b = default, c = default, d = default;
+            var totals = MemoryMarshal.Cast<float, Vector<float>>(sums.Slice(i, stride));
+            Vector<float> a = totals[0], b = totals[1], c = totals[2], d = totals[3];
             for (var tap = 0; tap < kernel.Length; tap++)
             {
                 var weight = new Vector<float>(kernel[tap]);
                 var part = signal.Slice(i + tap, 4 * Vector<float>.Count);
-                a += weight * new Vector<float>(part);
-                b += weight * new Vector<float>(part[Vector<float>.Count..]);
-                c += weight * new Vector<float>(part[(2 * Vector<float>.Count)..]);
-                d += weight * new Vector<float>(part[(3 * Vector<float>.Count)..]);
+                a = Vector.MultiplyAddEstimate(weight, new Vector<float>(part), a);
+                b = Vector.MultiplyAddEstimate(weight, new Vector<float>(part[Vector<float>.Count..]), b);
+                c = Vector.MultiplyAddEstimate(weight, new Vector<float>(part[(2 * Vector<float>.Count)..]), c);
+                d = Vector.MultiplyAddEstimate(weight, new Vector<float>(part[(3 * Vector<float>.Count)..]), d);
             }
 
-            a.CopyTo(inner[i..]);
-            b.CopyTo(inner[(i + lanes)..]);
-            c.CopyTo(inner[(i + 2 * lanes)..]);
-            d.CopyTo(inner[(i + 3 * lanes)..]);
+            (totals[0], totals[1], totals[2], totals[3]) = (a, b, c, d);
         }
 
-        for (; i < count; i++)
+        for (; i < sums.Length; i++)
         {
-            inner[i] = TensorPrimitives.Dot(signal.Slice(i, kernel.Length), kernel);
+            for (var tap = 0; tap < kernel.Length; tap++)
+            {
+                sums[i] = float.MultiplyAddEstimate(kernel[tap], signal[i + tap], sums[i]);
+            }
         }
-
-        result[..half].Fill(inner[0]);
-        result[(half + count)..signal.Length].Fill(inner[^1]);
     }
 
     private static float[] WithUnitArea(int half, Func<double, double> shape)

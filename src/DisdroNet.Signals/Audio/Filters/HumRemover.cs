@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace DisdroNet.Signals.Audio.Filters;
 
@@ -8,11 +10,16 @@ namespace DisdroNet.Signals.Audio.Filters;
 /// </summary>
 internal sealed class HumRemover
 {
-    private const int Bins = 400;
+    public const int Harmonics = 7;
+
+    // An even number of vectors.
+    private const int Bins = 384;
     private const double BinS = 0.5e-3;
-    private const int Harmonics = 7;
     private const int MostRounds = 25;
     private const float OutlierDeviations = 3;
+
+    // Noise alone gives every shape about one standard deviation.
+    private const float SignificantDeviations = 2.5f;
 
     private readonly int binLength;
     private readonly Mains[] candidates;
@@ -23,25 +30,31 @@ internal sealed class HumRemover
     public HumRemover(double sampleRateHz)
     {
         binLength = (int)Math.Round(BinS * sampleRateHz);
-        candidates = [ShapesOf(50 / sampleRateHz), ShapesOf(60 / sampleRateHz)];
+        candidates = [new Mains(50, ShapesOf(50 / sampleRateHz)), new Mains(60, ShapesOf(60 / sampleRateHz))];
         mains = candidates[0];
     }
 
     /// <summary>How many samples are fitted at a time. No signal may be shorter.</summary>
     public int BlockLength => Bins * binLength;
 
+    public double MainsHz => mains.FrequencyHz;
+
     /// <summary>Weighs the evidence for 50 and for 60 Hz in a signal, together with that of earlier ones.</summary>
     public void ChooseMains(ReadOnlySpan<float> signal)
     {
-        Array.ForEach(candidates, candidate => candidate.Evidence *= 0.8);
-        for (var start = 0; start + BlockLength <= signal.Length; start += 2 * BlockLength)
+        Array.ForEach(candidates, candidate => candidate.Evidence *= 0.9);
+        for (var start = 0; start + BlockLength <= signal.Length; start += 5 * BlockLength)
         {
             LoadBins(signal.Slice(start, BlockLength));
-            var deviation = Deviation();
+            var deviation = Robust.Deviation(residual);
             AcceptInliers(deviation);
             foreach (var candidate in candidates)
             {
-                candidate.Evidence += deviation > 0 ? candidate.Shapes.Sum(shape => Math.Pow(TensorPrimitives.Dot(shape.Binned, accepted) / deviation, 2)) : 0;
+                foreach (var shape in candidate.Shapes)
+                {
+                    var amount = deviation > 0 ? TensorPrimitives.Dot(shape.Binned, accepted) / deviation : 0;
+                    candidate.Evidence += amount * amount;
+                }
             }
         }
 
@@ -73,7 +86,10 @@ internal sealed class HumRemover
         Fit(amounts);
         for (var i = 0; i < shapes.Length; i++)
         {
-            TensorPrimitives.MultiplyAdd(shapes[i].Samples, -amounts[i], block, block);
+            if (amounts[i] != 0)
+            {
+                TensorPrimitives.MultiplyAdd(shapes[i].Samples, -amounts[i], block, block);
+            }
         }
     }
 
@@ -83,10 +99,10 @@ internal sealed class HumRemover
         var deviation = 0f;
         for (var round = 0; round < MostRounds; round++)
         {
-            var measured = Deviation();
-            deviation = Math.Max(measured, deviation / 3);
+            var measured = Robust.Deviation(residual);
+            deviation = Math.Max(measured, deviation / 4);
             TensorPrimitives.Clamp<float>(residual, -OutlierDeviations * deviation, OutlierDeviations * deviation, accepted);
-            if (Improve(amounts) <= 4 * measured * measured && deviation == measured)
+            if (Improve(amounts, measured) <= amounts.Length * measured * measured && deviation == measured)
             {
                 break;
             }
@@ -96,51 +112,73 @@ internal sealed class HumRemover
         for (var round = 0; round < MostRounds; round++)
         {
             AcceptInliers(deviation);
-            if (Improve(amounts) <= 2 * deviation * deviation)
+            if (Improve(amounts, deviation) <= 0.5f * amounts.Length * deviation * deviation)
             {
                 break;
             }
 
-            deviation = Deviation();
+            deviation = Robust.Deviation(residual);
         }
     }
 
-    /// <summary>Fills the residual with the block's bins, less their median, which it returns.</summary>
+    /// <summary>Fills the residual with the block's bins, less about their median, which it returns.</summary>
     private float LoadBins(ReadOnlySpan<float> block)
     {
         Average(block, residual);
-        residual.CopyTo(accepted);
-        var median = Robust.Median(accepted);
+        Span<float> few = stackalloc float[15];
+        for (var i = 0; i < few.Length; i++)
+        {
+            few[i] = residual[i * Bins / few.Length];
+        }
+
+        few.Sort();
+        var median = few[few.Length / 2];
         TensorPrimitives.Subtract(residual, median, residual);
         return median;
     }
 
     /// <summary>The shapes are orthonormal, so projecting what is accepted again and again converges on its least-squares fit.</summary>
     /// <returns>The square of the change.</returns>
-    private float Improve(Span<float> amounts)
+    private float Improve(Span<float> amounts, float deviation)
     {
+        var inliers = MemoryMarshal.Cast<float, Vector<float>>(accepted.AsSpan());
+        var rest = MemoryMarshal.Cast<float, Vector<float>>(residual.AsSpan());
         var change = 0f;
         for (var i = 0; i < amounts.Length; i++)
         {
-            var step = TensorPrimitives.Dot(mains.Shapes[i].Binned, accepted);
-            TensorPrimitives.MultiplyAdd(mains.Shapes[i].Binned, -step, residual, residual);
+            // Over so few bins, plain loops are faster than the library's.
+            var shape = MemoryMarshal.Cast<float, Vector<float>>(mains.Shapes[i].Binned.AsSpan());
+            Vector<float> even = default, odd = default;
+            for (var j = 0; j < shape.Length; j += 2)
+            {
+                even += shape[j] * inliers[j];
+                odd += shape[j + 1] * inliers[j + 1];
+            }
+
+            var step = Vector.Sum(even + odd);
+            if (Math.Abs(step) <= SignificantDeviations * deviation)
+            {
+                continue;
+            }
+
+            for (var j = 0; j < shape.Length; j++)
+            {
+                rest[j] -= shape[j] * step;
+            }
+
             (amounts[i], change) = (amounts[i] + step, change + step * step);
         }
 
         return change;
     }
 
-    private float Deviation()
-    {
-        TensorPrimitives.Abs(residual, accepted);
-        return Robust.DeviationPerMedian * Robust.Median(accepted);
-    }
-
     private void AcceptInliers(float deviation)
     {
-        for (var i = 0; i < Bins; i++)
+        var limit = new Vector<float>(OutlierDeviations * deviation);
+        for (var i = 0; i < Bins; i += Vector<float>.Count)
         {
-            accepted[i] = Math.Abs(residual[i]) <= OutlierDeviations * deviation ? residual[i] : 0;
+            var values = new Vector<float>(residual, i);
+            Vector.ConditionalSelect(Vector.LessThanOrEqual(Vector.Abs(values), limit), values, Vector<float>.Zero).CopyTo(accepted, i);
         }
     }
 
@@ -159,7 +197,7 @@ internal sealed class HumRemover
     }
 
     // A cubic, and the harmonics. Powers of time let the strongest of them be a little off their nominal frequency.
-    private Mains ShapesOf(double cyclesPerSample)
+    private Shape[] ShapesOf(double cyclesPerSample)
     {
         (int Harmonic, int Power)[] waves = [.. Enumerable.Range(1, Harmonics).Select(harmonic => (harmonic, 0)), (1, 1), (1, 2), (2, 1), (3, 1)];
         var terms = Enumerable.Range(0, 4).Select(power => (Harmonic: 0, Power: power, Phase: 0.0))
@@ -176,7 +214,7 @@ internal sealed class HumRemover
             shapes.Add(Orthonormal(samples, shapes));
         }
 
-        return new Mains([.. shapes]);
+        return [.. shapes];
     }
 
     private Shape Orthonormal(float[] samples, List<Shape> earlier)
@@ -198,8 +236,10 @@ internal sealed class HumRemover
 
     private sealed record Shape(float[] Samples, float[] Binned);
 
-    private sealed class Mains(Shape[] shapes)
+    private sealed class Mains(double frequencyHz, Shape[] shapes)
     {
+        public double FrequencyHz => frequencyHz;
+
         public Shape[] Shapes => shapes;
 
         public double Evidence { get; set; }

@@ -46,9 +46,18 @@ internal static class PcmDecoder
 
     private static void DecodeShorts(ReadOnlySpan<short> stored, Span<float> samples)
     {
-        for (var i = 0; i < stored.Length; i++)
+        const float factor = -1f / short.MinValue;
+        var vectors = MemoryMarshal.Cast<short, Vector<short>>(stored);
+        var halves = MemoryMarshal.Cast<float, Vector<float>>(samples);
+        for (var i = 0; i < vectors.Length; i++)
         {
-            samples[i] = stored[i] * (1f / 32768);
+            Vector.Widen(vectors[i], out var low, out var high);
+            (halves[2 * i], halves[2 * i + 1]) = (Vector.ConvertToSingle(low) * factor, Vector.ConvertToSingle(high) * factor);
+        }
+
+        for (var i = vectors.Length * Vector<short>.Count; i < stored.Length; i++)
+        {
+            samples[i] = stored[i] * factor;
         }
     }
 
@@ -67,7 +76,8 @@ internal static class PcmDecoder
         {
             if (!(Math.Abs(samples[i]) <= 1))
             {
-                samples[i] = float.IsFinite(samples[i]) ? Math.Sign(samples[i]) : samples[Math.Max(i, 1) - 1] is var last and >= -1 and <= 1 ? last : 0;
+                var previous = i > 0 ? samples[i - 1] : 0;
+                samples[i] = float.IsFinite(samples[i]) ? Math.Sign(samples[i]) : previous;
             }
         }
     }
