@@ -24,7 +24,6 @@ internal sealed class Pairing
         var kernel = new MomentKernel(station, reference);
         var evidence = reference.ClockEvidence(drops, kernel.AmountByBin(drops.Bins, ResponseLaw.Guess(drops.Bins)));
         var settings = ClockSearch.Find(evidence with { Probes = evidence.Probes.FindAll(probe => !IsExcluded(probe.Period)) });
-        ClockAhead = settings[^1].Ahead;
 
         var blocks = new List<Block>();
         foreach (var (period, ahead) in settings)
@@ -40,17 +39,14 @@ internal sealed class Pairing
         }
 
         blocks.Sort((first, second) => first.Period.From.CompareTo(second.Period.From));
-        Collocation = new Collocation(reference, kernel, blocks);
+        Collocation = new Collocation(reference, kernel, blocks) { ClockAhead = settings[^1].Ahead };
         if (reference is GaugeReference { IsShared: false, Tips.Bounces: { Count: > 0 } bounces })
         {
-            FlagBounces(bounces.Select(time => new Period(time, time.AddSeconds(1)).Shifted(-ClockAhead)).Where(period => !IsExcluded(period)));
+            FlagBounces(bounces.Select(time => new Period(time, time.AddSeconds(1)).Shifted(-settings[^1].Ahead)).Where(period => !IsExcluded(period)));
         }
     }
 
     public Collocation Collocation { get; }
-
-    /// <summary>How far the reference's clock is ahead of the sensor's at the end of the data.</summary>
-    public TimeSpan ClockAhead { get; }
 
     public List<Flag> Flags { get; } = [];
 

@@ -14,9 +14,6 @@ internal static class PhysicalMethod
     /// <summary>With a wider band than this, a drop size would mislead more than it tells.</summary>
     private const double WidestUsefulHalfWidth = 1;
 
-    /// <summary>Flags of one kind that are closer than this are one fault.</summary>
-    private static readonly TimeSpan GapBetweenFlags = TimeSpan.FromMinutes(15);
-
     public static CalibrationResult Calibrate(Station station, Observations observations, bool withFigures)
     {
         var result = new CalibrationResult(CalibrationMethod.Physical) { Span = observations.Span };
@@ -33,16 +30,16 @@ internal static class PhysicalMethod
 
         var collocations = pairings.ConvertAll(pairing => pairing.Collocation);
         var screening = new Screening(collocations, drops);
-        List<Flag> flags = [.. pairings.SelectMany(pairing => pairing.Flags), .. screening.Findings.Select(finding => finding.Flag).OfType<Flag>()];
+        List<Flag> flags = [.. pairings.SelectMany(pairing => pairing.Flags), .. screening.Flags];
         var step = flags.Where(flag => flag.Kind == FlagKind.GainStep).MaxBy(flag => flag.Period.From.Ticks);
         result = result with
         {
-            Flags = Tidy(flags),
+            Flags = InOrder(flags),
             Span = step is null ? result.Span : result.Span!.Value with { From = step.Period.Middle() },
-            GaugeClockAhead = pairings.Find(pairing => pairing.Collocation.Reference is GaugeReference)?.ClockAhead ?? TimeSpan.Zero,
+            GaugeClockAhead = collocations.Find(collocation => collocation.Reference is GaugeReference)?.ClockAhead ?? TimeSpan.Zero,
         };
         return screening.Fit is { } fit
-            ? Conclude(result, station, fit, screening.Findings.Select(finding => finding.Doubt).OfType<Doubt>(), withFigures)
+            ? Conclude(result, station, fit, screening.Doubts, withFigures)
             : result with { Reasons = Advice.TooLittle(collocations, flags) };
     }
 
@@ -55,7 +52,7 @@ internal static class PhysicalMethod
         var (fit, curve) = (solution.Fit, Band.CurveOf(solution, doubts));
         result = result with
         {
-            Flags = Tidy([.. result.Flags, .. scales.Flags, .. SensorFlags.Of(fit)]),
+            Flags = InOrder([.. result.Flags, .. scales.Flags, .. SensorFlags.Of(fit)]),
             RainDepthM = fit.Collocations.Max(collocation => RainDepthIn(collocation, fit, station.Sensor)),
             BackgroundExtinctionPerM = BackgroundExtinctionIn(fit),
         };
@@ -86,24 +83,5 @@ internal static class PhysicalMethod
             (block.Reading.Background + fit.Values[Parameter.Of(index, Flaw.Background)] * block.Reading.BackgroundDoubt) / block.Reading.Seconds);
     }
 
-    /// <summary>Puts flags in order of time, and joins the pieces of a fault that was found bit by bit.</summary>
-    private static List<Flag> Tidy(List<Flag> flags)
-    {
-        var tidy = new List<Flag>();
-        foreach (var flag in flags.OrderBy(flag => flag.Period.From.Ticks))
-        {
-            var canJoin = flag.Kind is FlagKind.Fog or FlagKind.SensorNoise or FlagKind.GaugeBlocked;
-            var earlier = canJoin ? tidy.FindLastIndex(other => other.Kind == flag.Kind && flag.Period.From - other.Period.To < GapBetweenFlags) : -1;
-            if (earlier < 0)
-            {
-                tidy.Add(flag);
-            }
-            else
-            {
-                tidy[earlier] = tidy[earlier] with { Period = tidy[earlier].Period.Hull(flag.Period) };
-            }
-        }
-
-        return tidy;
-    }
+    private static Flag[] InOrder(IEnumerable<Flag> flags) => [.. flags.OrderBy(flag => flag.Period.From.Ticks)];
 }

@@ -36,6 +36,19 @@ internal abstract class DropRecord
     /// <summary>When the last drop before a time fell; the start of <see cref="Span"/> where none did.</summary>
     public abstract DateTime LastBefore(DateTime time);
 
+    /// <summary>The gaps between drops that last at least so long.</summary>
+    public IEnumerable<Period> Gaps(TimeSpan shortest)
+    {
+        // A stride of half that length cannot step over such a gap.
+        for (var time = Span.From; Next(time, 1) is { } next; time = next.To + shortest / 2)
+        {
+            if (new Period(LastBefore(next.From), next.From) is var gap && gap.Duration >= shortest)
+            {
+                yield return gap;
+            }
+        }
+    }
+
     /// <summary>The running total of a quantity that each drop adds to according to its bin.</summary>
     public abstract RunningTotal Accumulate(double[] amountByBin);
 

@@ -8,8 +8,17 @@ namespace DisdroNet.Core.Calibration.Physical.Faults;
 /// <param name="Culprit">The reference whose data are spoiled. Null where it is the sensor's, which spoils every collocation.</param>
 internal sealed record Finding(Flag? Flag, Period Spoiled, Reference? Culprit)
 {
+    private static readonly TimeSpan LongestLull = TimeSpan.FromMinutes(20);
+
     /// <summary>What remains uncertain if the diagnosis is wrong.</summary>
     public Doubt? Doubt { get; init; }
+
+    /// <summary>Fog and false peaks are found bit by bit, because they hide in each burst of heavy rain.</summary>
+    public bool IsPartOfSameFault(Finding other) =>
+        Flag is { Kind: FlagKind.Fog or FlagKind.SensorNoise } && other.Flag?.Kind == Flag.Kind && Spoiled.Widened(LongestLull).Overlaps(other.Spoiled);
+
+    public Finding JoinedWith(Finding other) =>
+        this with { Flag = Flag! with { Period = Flag.Period.Hull(other.Flag!.Period) }, Spoiled = Spoiled.Hull(other.Spoiled) };
 }
 
 /// <summary>An uncertainty that the fit cannot see.</summary>

@@ -87,7 +87,7 @@ internal sealed class ScaleCheck
         {
             var power = Numeric.Mean(free.Conditions[Collocations.FindIndex(c => c.Reference == collocation.Reference)].Residuals.Moments.Gradients[Parameter.Size]);
             Doubts.Add(new Doubt(
-                Math.Min(Math.Abs(logScale) / power / CalibrationCurve.BandSigmas, 0.25),
+                Math.Abs(logScale) / power / CalibrationCurve.BandSigmas,
                 $"The {first} and the {name} disagree, and either may be wrong. Check their units and constants, and the sensor's area."));
         }
     }

@@ -19,18 +19,26 @@ internal sealed class Screening
     /// <summary>Of two rival shifts, the one with the usual sign of a reference's fault wins if it explains this share as much.</summary>
     private const double BenefitOfDoubt = 0.8;
 
+    private const double SmallestSoundShare = 0.2;
+    private const double MinoritySigma = 0.1;
+
     private readonly DropRecord drops;
+    private readonly List<Finding> findings = [];
+    private readonly List<Collocation> unscreened;
     private List<Collocation> collocations;
 
     public Screening(List<Collocation> collocations, DropRecord drops)
     {
         (this.collocations, this.drops) = (collocations, drops);
-        foreach (var silence in collocations.SelectMany(collocation => Silences.Find(collocation, drops)).ToList())
+        TakeOut(collocations.SelectMany(collocation => Silences.ByGauge(collocation, drops)));
+        Refit();
+        if (Fit is { Collocations: [{ Reference: not GaugeReference }, ..] })
         {
-            Apply(silence);
+            TakeOut(Fit.Conditions.SelectMany(conditions => Silences.ByExtinction(conditions.Residuals, drops)));
+            Refit();
         }
 
-        Refit();
+        unscreened = this.collocations;
         while (Fit is not null && Fit.Conditions.Exists(IsRough))
         {
             this.collocations = Fit.Conditions.ConvertAll(c => IsRough(c) ? c.Residuals.Collocation.Coarser() : c.Residuals.Collocation);
@@ -43,7 +51,9 @@ internal sealed class Screening
         }
     }
 
-    public List<Finding> Findings { get; } = [];
+    public IEnumerable<Flag> Flags => findings.Select(finding => finding.Flag).OfType<Flag>();
+
+    public IEnumerable<Doubt> Doubts => findings.Select(finding => finding.Doubt).Append(MinorityDoubt()).OfType<Doubt>();
 
     /// <summary>A power law fitted to what is left, with the level from the first reference alone. Null where too little is left.</summary>
     public Fit? Fit { get; private set; }
@@ -84,14 +94,37 @@ internal sealed class Screening
         }
 
         var other = series.FindIndex(candidate => candidate != plainest.Series);
-        Apply(new Diagnosis(plainest, other < 0 ? null : WitnessTo(plainest, series[other], shifts[other]), drops).Conclude());
+        TakeOut(new Diagnosis(plainest, other < 0 ? null : WitnessTo(plainest, series[other], shifts[other]), drops).Conclude());
         return true;
     }
 
-    private void Apply(Finding finding)
+    private void TakeOut(IEnumerable<Finding> faults) => faults.ToList().ForEach(TakeOut);
+
+    private void TakeOut(Finding finding)
     {
-        Findings.Add(finding);
+        while (findings.Find(finding.IsPartOfSameFault) is { } piece)
+        {
+            findings.Remove(piece);
+            finding = piece.JoinedWith(finding);
+        }
+
+        findings.Add(finding);
         collocations = collocations.ConvertAll(c => (finding.Culprit ?? c.Reference) == c.Reference ? c.Without(finding.Spoiled) : c);
+    }
+
+    // Faults are told by how they differ from the rest. If the rest is small, it may be the faulty part.
+    private Doubt? MinorityDoubt()
+    {
+        if (Fit?.Collocations[0] is not { } kept)
+        {
+            return null;
+        }
+
+        var whole = unscreened.First(collocation => collocation.Reference == kept.Reference);
+        whole = findings.Where(finding => finding.Flag?.Kind == FlagKind.GainStep).Aggregate(whole, (rest, step) => rest.Without(step.Spoiled));
+        return kept.Blocks.Sum(block => block.Drops.Seen) >= SmallestSoundShare * whole.Blocks.Sum(block => block.Drops.Seen)
+            ? null
+            : new Doubt(MinoritySigma, $"Most of the {kept.Reference.Name}'s data were left out as faulty, so the rest are in doubt too. Mend the fault, and exclude its period.");
     }
 
     private void Refit()

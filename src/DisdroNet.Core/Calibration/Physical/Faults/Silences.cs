@@ -4,7 +4,7 @@ using DisdroNet.Core.Calibration.Physical.References;
 
 namespace DisdroNet.Core.Calibration.Physical.Faults;
 
-/// <summary>Finds the times when the gauge filled and the sensor saw nothing. That needs no calibration.</summary>
+/// <summary>Finds the times when a reference saw rain and the sensor saw nothing.</summary>
 internal static class Silences
 {
     private const int MostStrayDrops = 2;
@@ -18,7 +18,13 @@ internal static class Silences
     /// <summary>Within a shorter silence, tips are more likely a draining funnel or a rounded time.</summary>
     private static readonly TimeSpan ShortestOutage = TimeSpan.FromMinutes(1);
 
-    public static IEnumerable<Finding> Find(Collocation collocation, DropRecord drops)
+    /// <summary>Rain is under way when the sensor counts this many drops in a glance.</summary>
+    private const int DropsInRain = 60;
+
+    private static readonly TimeSpan Glance = TimeSpan.FromMinutes(1);
+
+    /// <summary>The gauge filled. That needs no calibration.</summary>
+    public static IEnumerable<Finding> ByGauge(Collocation collocation, DropRecord drops)
     {
         if (collocation.Reference is not GaugeReference gauge)
         {
@@ -41,6 +47,44 @@ internal static class Silences
             yield return isRain && (silence.Duration > ShortestOutage || run.Count > 1) ? new Finding(flag, silence.Widened(drops.Step), null) : new Finding(null, silence, gauge);
         }
     }
+
+    /// <summary>The drops stopped dead, or started so, while the extinction that they had fully accounted for went on.</summary>
+    public static IEnumerable<Finding> ByExtinction(Residuals residuals, DropRecord drops)
+    {
+        if (residuals.Collocation.Reference is not ExtinctionReference { IsShared: false } meter || meter.Resolution > Glance || drops.Step > Glance)
+        {
+            yield break;
+        }
+
+        foreach (var gap in drops.Gaps(2 * Glance))
+        {
+            if (GoesOn(gap.From, Glance) || GoesOn(gap.To, -Glance))
+            {
+                var flag = new Flag(FlagKind.SensorOutage, gap, "The sensor reported no drops while the extinction showed rain. These data were left out.");
+                yield return new Finding(flag, gap.Widened(drops.Step), null);
+            }
+        }
+
+        bool GoesOn(DateTime edge, TimeSpan intoGap)
+        {
+            var (wet, silent) = (Beside(edge, -intoGap), Beside(edge + intoGap / 2, intoGap));
+            var blocks = residuals.Collocation.Blocks;
+            var index = blocks.FindIndex(block => block.Period.Contains(wet.Middle()));
+            if (index < 0 || drops.CountIn(wet) < DropsInRain)
+            {
+                return false;
+            }
+
+            // Against what the drops imply, so that fog, which also outlasts them, does not pass for rain.
+            var (block, ahead) = (blocks[index], residuals.Collocation.ClockAhead);
+            var background = block.Reading.Background / block.Reading.Seconds;
+            var implied = (residuals.Expected[index] - block.Reading.Background) * drops.CountIn(wet) / block.Drops.Seen / wet.Duration.TotalSeconds;
+            double RatioIn(Period period) => (Numeric.Mean(meter.ValuesIn(period.Shifted(ahead))) - background) / implied;
+            return implied > 2 * background && RatioIn(wet) is > 0.65 and < 1.4 && RatioIn(silent) > 0.5;
+        }
+    }
+
+    private static Period Beside(DateTime time, TimeSpan reach) => reach > TimeSpan.Zero ? new(time, time + reach) : new(time + reach, time);
 
     private static bool IsSilent(Block block) => block.Drops.Seen <= MostStrayDrops;
 }

@@ -18,6 +18,9 @@ internal sealed record Collocation(Reference Reference, MomentKernel Kernel, Lis
     /// <summary>One standard deviation of the reference's scale: the stated one, unless the data have discredited it.</summary>
     public double ScaleUncertainty { get; init; } = Reference.ScaleUncertainty;
 
+    /// <summary>How far the reference's clock is ahead of the sensor's at the end of the data.</summary>
+    public TimeSpan ClockAhead { get; init; }
+
     /// <summary>How many of the original blocks each block holds.</summary>
     public int Coarseness { get; private init; } = 1;
 

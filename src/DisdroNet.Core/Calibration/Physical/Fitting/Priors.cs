@@ -43,11 +43,14 @@ internal sealed record Priors(double? Bend, bool AllowsDrift)
     {
         var collocation = condition.Residuals.Collocation;
         var mismatch = IsProvisional ? 0 : Math.Min(condition.Mismatch, LargestMismatch);
+
+        // A shower's core, with its large drops, soon misses one of two instruments; the ratio then follows drop size for no fault of the law.
+        var sorting = 0.08 * Apart(condition) + 0.3 * Numeric.Square(Apart(condition));
         return
         [
             ScaleSigma(condition, collocation.ScaleUncertainty),
-            Numeric.Hypot(collocation.Reference.TiltUncertainty, 3 * mismatch, 0.1 * Apart(condition)),
-            Numeric.Hypot(2 * collocation.Reference.TiltUncertainty, 5 * mismatch, 0.1 * Apart(condition)),
+            Numeric.Hypot(collocation.Reference.TiltUncertainty, 3 * mismatch, sorting),
+            Numeric.Hypot(2 * collocation.Reference.TiltUncertainty, 5 * mismatch, sorting),
             0.9,
             2.5 * Math.Min(thresholdM / 1e-3, 2),
             0.4,

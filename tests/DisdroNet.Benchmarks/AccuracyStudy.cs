@@ -1,0 +1,39 @@
+using DisdroNet.Core.Calibration;
+using DisdroNet.Testing;
+using DisdroNet.Testing.Trials;
+
+namespace DisdroNet.Benchmarks;
+
+/// <summary>Prints a row of figures for each of several changes to the field station.</summary>
+internal abstract class AccuracyStudy : IBenchmark
+{
+    public abstract string Name { get; }
+
+    public abstract string Description { get; }
+
+    protected abstract int Stations { get; }
+
+    protected abstract IEnumerable<(string Name, Func<Scenario, Scenario> Change)> Cases { get; }
+
+    protected virtual string Rain => RealRain.Find() is null ? "synthetic rain" : "RD-69 rain";
+
+    /// <param name="arguments">Optionally, the number of stations in a row.</param>
+    public Task RunAsync(IReadOnlyList<string> arguments)
+    {
+        var stations = arguments is [var text] && int.TryParse(text, out var count) && count > 0 ? count : Stations;
+        Console.WriteLine($"{stations} stations a row, with 25 mm of {Rain} unless the row says otherwise. Figures are percentages.");
+        Console.WriteLine($"{"",-36}     size error     band  truth in band              verdict            any  faults");
+        Console.WriteLine($"{"",-36} median    90th   median  points  whole  calibrated  weak  wrong   flag   found");
+        foreach (var (name, change) in Cases)
+        {
+            var score = TrialScore.Of(stations, seed => change(Scenario.Field(seed, RealRain.Find())));
+            var found = score.Trials[0].Faults.Count == 0 ? "" : $"{100 * score.ShareOf(trial => trial.FindsEveryFault):0}";
+            Console.WriteLine(
+                $"{name,-36}{100 * score.MedianError,7:0.0}{100 * score.ErrorQuantile(0.9),8:0.0}{100 * score.MedianHalfWidth,9:0.0}"
+                + $"{100 * score.Coverage,8:0.0}{100 * score.WholeCoverage,7:0}{100 * score.ShareOf(Verdict.Calibrated),12:0}{100 * score.ShareOf(Verdict.Weak),6:0}"
+                + $"{100 * score.ShareOf(trial => trial.IsConfidentAndWrong),7:0.0}{100 * score.ShareOf(trial => trial.Result.Flags.Count > 0),7:0}{found,8}");
+        }
+
+        return Task.CompletedTask;
+    }
+}
