@@ -3,74 +3,66 @@ using DisdroNet.Testing.Trials;
 
 namespace DisdroNet.Benchmarks;
 
-internal sealed class SoundStationStudy : AccuracyStudy
+internal sealed class SoundStationStudy : IBenchmark
 {
-    public override string Name => "accuracy";
+    public string Name => "accuracy";
 
-    public override string Description => "The physical method on sound simulated stations: size error, band and false flags.";
+    public string Description => "The physical method on sound simulated stations: size error, band and false flags.";
 
-    protected override int Stations => 200;
-
-    protected override IEnumerable<(string Name, Func<Scenario, Scenario> Change)> Cases =>
+    public Task RunAsync(IReadOnlyList<string> arguments) => AccuracyTable.Print(arguments, stations: 200, AccuracyTable.UsualRain,
     [
-        ("gauge and laser", field => field),
-        ("momentum sensor", field => field.With(model => model.WithMomentumSensor())),
-        ("sensor with size classes", field => field.With(model => model.WithClassSensor())),
-        ("gauge alone", field => field.WithoutLaser()),
-        ("laser alone", field => field.WithoutGauge()),
-        ("gauge and radar", field => field.WithoutLaser().WithRadar()),
-        ("3 mm of rain", field => field with { DepthM = 0.003 }),
-    ];
+        ("gauge and laser", site => site),
+        ("momentum sensor", site => site.With(model => model.WithMomentumSensor())),
+        ("sensor with size classes", site => site.With(model => model.WithClassSensor())),
+        ("gauge alone", site => site.WithoutLaser()),
+        ("laser alone", site => site.WithoutGauge()),
+        ("gauge and radar", site => site.WithoutLaser().WithRadar()),
+        ("3 mm of rain", site => site with { DepthM = 0.003 }),
+    ]);
 }
 
-internal sealed class FaultStudy : AccuracyStudy
+internal sealed class FaultStudy : IBenchmark
 {
-    public override string Name => "faults";
+    public string Name => "faults";
 
-    public override string Description => "The physical method on simulated stations with faults and in hard conditions.";
+    public string Description => "The physical method on simulated stations with faults and in hard conditions.";
 
-    protected override int Stations => 40;
-
-    protected override IEnumerable<(string Name, Func<Scenario, Scenario> Change)> Cases =>
+    public Task RunAsync(IReadOnlyList<string> arguments) => AccuracyTable.Print(arguments, stations: 40, AccuracyTable.UsualRain,
     [
-        ("gauge blocked, a fifth of the rain", field => field.Blocked(0.4, 0.6)),
-        ("sensor outage, a fifth", field => field.Silent(0.4, 0.6)),
-        ("fog, a fifth", field => field.Foggy(0.4, 0.6)),
-        ("false peaks, a fifth", field => field.Noisy(0.4, 0.6)),
-        ("fog, half", field => field.Foggy(0.1, 0.6)),
-        ("false peaks, half", field => field.Noisy(0.1, 0.6)),
-        ("false peaks to the end", field => field.Noisy(0.7, 1)),
-        ("fog, then a blocked gauge", field => field.Foggy(0.1, 0.3).Blocked(0.6, 0.8)),
-        ("gauge's clock out by 40 s to 14 h", field => field.GaugeAhead(TimeSpan.FromSeconds(Sign(field) * 40 * Math.Pow(6, field.Model.Seed % 5)))),
-        ("gain steps by 35% halfway in 50 mm", field => (field with { DepthM = 0.05 }).GainStepping(0.5, Math.Pow(1.35, Sign(field)))),
-        ("gain drifts by 35%", field => field.Drifting(Math.Pow(1.35, Sign(field)))),
-        ("efficiency 1.1, stated as 2", field => field.WithLaser(laser => laser with { Efficiency = 1.1 })),
-        ("tips to the minute", field => field.WithGauge(gauge => gauge with { TimeResolution = TimeSpan.FromMinutes(1) })),
-        ("threshold at 1 mm", field => field.WithSensor(sensor => sensor with { ThresholdDiameterM = 1e-3 })),
-        ("full scale at 2.5 mm", field => field.ClippingAt(2.5e-3)),
-        ("steady rain of one drop size", field => field.With(model =>
+        ("gauge blocked, a fifth of the rain", site => site.Blocked(0.4, 0.6)),
+        ("sensor outage, a fifth", site => site.Silent(0.4, 0.6)),
+        ("fog, a fifth", site => site.Foggy(0.4, 0.6)),
+        ("false peaks, a fifth", site => site.Noisy(0.4, 0.6)),
+        ("fog, half", site => site.Foggy(0.1, 0.6)),
+        ("false peaks, half", site => site.Noisy(0.1, 0.6)),
+        ("false peaks to the end", site => site.Noisy(0.7, 1)),
+        ("fog, then a blocked gauge", site => site.Foggy(0.1, 0.3).Blocked(0.6, 0.8)),
+        ("gauge's clock out by 40 s to 14 h", site => site.GaugeAhead(TimeSpan.FromSeconds(Sign(site) * 40 * Math.Pow(6, site.Model.Seed % 5)))),
+        ("gain steps by 35% halfway in 50 mm", site => (site with { DepthM = 0.05 }).GainStepping(0.5, Math.Pow(1.35, Sign(site)))),
+        ("gain drifts by 35%", site => site.Drifting(Math.Pow(1.35, Sign(site)))),
+        ("efficiency 1.1, stated as 2", site => site.WithLaser(laser => laser with { Efficiency = 1.1 })),
+        ("tips to the minute", site => site.WithGauge(gauge => gauge with { TimeResolution = TimeSpan.FromMinutes(1) })),
+        ("threshold at 1 mm", site => site.WithSensor(sensor => sensor with { ThresholdDiameterM = 1e-3 })),
+        ("full scale at 2.5 mm", site => site.ClippingAt(2.5e-3)),
+        ("steady rain of one drop size", site => site.With(model =>
             model with { Rainfall = new SyntheticRainfall(model.Seed) { SizeSpread = 0, RateSpread = 0, MedianRateMPerS = 8e-3 / 3600 } })),
-    ];
+    ]);
 
     private static int Sign(Scenario scenario) => scenario.Model.Seed % 2 == 0 ? 1 : -1;
 }
 
-internal sealed class NeighbourStudy : AccuracyStudy
+internal sealed class NeighbourStudy : IBenchmark
 {
-    public override string Name => "neighbours";
+    public string Name => "neighbours";
 
-    public override string Description => "The physical method with a neighbour's references, under a simulated drifting storm.";
+    public string Description => "The physical method with a neighbour's references, under a simulated drifting storm.";
 
-    protected override int Stations => 30;
-
-    protected override string Rain => "a drifting storm";
-
-    protected override IEnumerable<(string Name, Func<Scenario, Scenario> Change)> Cases =>
+    public Task RunAsync(IReadOnlyList<string> arguments) => AccuracyTable.Print(arguments, stations: 30, "a drifting storm",
     [
-        ("gauge and laser 50 m away", field => field.Borrowing(50)),
-        ("gauge and laser 200 m away", field => field.Borrowing(200)),
-        ("gauge and laser 1 km away", field => field.Borrowing(1000)),
-        ("gauge and laser 3 km away", field => field.Borrowing(3000)),
-        ("gauge alone, 500 m away", field => field.WithoutLaser().Borrowing(500)),
-    ];
+        ("gauge and laser 50 m away", site => site.Borrowing(50)),
+        ("gauge and laser 200 m away", site => site.Borrowing(200)),
+        ("gauge and laser 1 km away", site => site.Borrowing(1000)),
+        ("gauge and laser 3 km away", site => site.Borrowing(3000)),
+        ("gauge alone, 500 m away", site => site.WithoutLaser().Borrowing(500)),
+    ]);
 }

@@ -152,7 +152,8 @@ public class FaultTests
     {
         var gap = Field.During(0.2, 0.7);
 
-        var trial = Field.Altering(seen => seen with { Extinction = Array.FindAll(seen.Extinction.ToArray(), sample => !gap.Contains(sample.Time)) }).Run();
+        var trial = Field.Altering(seen =>
+            seen with { Extinction = Array.FindAll(seen.Extinction.ToArray(), sample => !gap.Contains(sample.Time)) }).Run();
 
         Assert.Empty(trial.Result.Flags);
         Assert.Equal(Verdict.Calibrated, trial.Result.Verdict);

@@ -21,7 +21,8 @@ public class OddDataTests
 
             Assert.True(result.Verdict == Verdict.Calibrated || result.Reasons.Count > 0, $"Seed {seed} gives no reason.");
             Assert.True(NumbersOf(result).All(double.IsFinite), $"Seed {seed} gives a number that is not finite.");
-            Assert.True(result.Curve is not { Points: var points } || points.Zip(points.Skip(1)).All(pair => pair.First.Amplitude < pair.Second.Amplitude));
+            var amplitudes = result.Curve?.Points.Select(point => point.Amplitude).ToList() ?? [];
+            Assert.Equal(amplitudes.Distinct().Order(), amplitudes);
             Assert.All(result.Flags, flag => Assert.False(flag.Period.IsEmpty, $"Seed {seed} gives an empty {flag.Kind}."));
             Assert.DoesNotContain("NaN", CalibrationDocument.Of(result).ToJson(indented: false), StringComparison.Ordinal);
         }
@@ -39,7 +40,9 @@ public class OddDataTests
         return new Observations
         {
             Spectra = hasClasses ? Mangle(Classes.Spectra, random, (spectrum, time, _) => spectrum with { Time = time }) : default,
-            Peaks = hasClasses ? default : Mangle(Sound.Peaks, random, (peak, time, change) => new Peak(time, (float)Math.Clamp(change(peak.Amplitude), 1e-30, 1))),
+            Peaks = hasClasses
+                ? default
+                : Mangle(Sound.Peaks, random, (peak, time, change) => new Peak(time, (float)Math.Clamp(change(peak.Amplitude), 1e-30, 1))),
             Tips = Mangle(Sound.Tips, random, (tip, time, _) => tip with { Time = time }),
             Extinction = Mangle(Sound.Extinction, random, (sample, time, change) => new Sample(time, change(sample.Value))),
             Reflectivity = Mangle(Sound.Reflectivity, random, (sample, time, change) => new Sample(time, change(sample.Value))),

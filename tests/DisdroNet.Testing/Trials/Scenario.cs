@@ -109,7 +109,8 @@ public sealed record Scenario(StationModel Model)
         return new Trial(result, Model.TrueLaw(observations.Span?.To), Faults);
     }
 
-    private Scenario Suffering(Fault fault, FlagKind kind) => With(model => model with { Faults = [.. model.Faults, fault] }).Expecting(kind, fault.Period);
+    private Scenario Suffering(Fault fault, FlagKind kind) =>
+        With(model => model with { Faults = [.. model.Faults, fault] }).Expecting(kind, fault.Period);
 
     private Scenario Expecting(FlagKind kind, Period period) => this with { Faults = [.. Faults, (kind, period)] };
 }

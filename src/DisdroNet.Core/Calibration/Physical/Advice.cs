@@ -26,18 +26,21 @@ internal static class Advice
 
     public static List<string> TooLittle(List<Collocation> collocations, List<Flag> flags)
     {
-        List<string> reasons = collocations.Exists(collocation => collocation.IsUsable) && flags.Count > 0
-            ? [flags.Exists(flag => flag.Kind == FlagKind.GainStep)
-                ? "Too little rain has fallen since the sensor's gain changed."
-                : "Too little rain is left once the flagged faults are taken out."]
-            : [$"The sensor and the {string.Join(" or the ", collocations.Select(c => c.Reference.Name))} have recorded too little rain at the same time."];
-        reasons.Add("A first calibration needs a few millimetres that both have seen, and a good one about 10 mm. If more has fallen, check their clocks and uploads.");
-        return reasons;
+        var references = string.Join(" or the ", collocations.Select(collocation => collocation.Reference.Name));
+        return
+        [
+            flags.Exists(flag => flag.Kind == FlagKind.GainStep) ? "Too little rain has fallen since the sensor's gain changed."
+            : flags.Count > 0 && collocations.Exists(collocation => collocation.IsUsable) ? "Too little rain is left once the faults are taken out."
+            : $"The sensor and the {references} have recorded too little rain at the same time.",
+            "A first calibration needs a few millimetres that both have seen, and a good one about 10 mm. "
+            + "If more has fallen, check the clocks and the uploads.",
+        ];
     }
 
     public static List<string> ForWideBand(Fit fit, CalibrationCurve curve, double rainM, IEnumerable<Doubt> doubts)
     {
-        List<string> causes = [.. doubts.Select(doubt => doubt.Reason), .. OfRain(fit, rainM), .. fit.Conditions.SelectMany(OfReference), .. OfSensor(fit)];
+        List<string> causes =
+            [.. doubts.Select(doubt => doubt.Reason), .. OfRain(fit, rainM), .. fit.Conditions.SelectMany(OfReference), .. OfSensor(fit)];
         if (fit.Collocations is [{ Reference: GaugeReference }])
         {
             causes.Add("The gauge is the only reference. An extinction meter would fix the exponent with much less rain.");
@@ -69,7 +72,8 @@ internal static class Advice
         var reference = conditions.Residuals.Collocation.Reference;
         if (reference.IsShared)
         {
-            yield return $"The {reference.Name} stands {Wording.Number(Math.Round(reference.DistanceM))} m away, in somewhat different rain. A nearer one would help.";
+            yield return $"The {reference.Name} stands {Wording.Number(Math.Round(reference.DistanceM))} m away, in somewhat different rain. "
+                + "A nearer one would help.";
         }
         else if (conditions.Mismatch > LargeMismatch)
         {
@@ -83,7 +87,8 @@ internal static class Advice
         }
         else if (rank == 0 && reference.ScaleUncertainty > LooseScale)
         {
-            yield return $"The {reference.Name}'s scale is known only to {Wording.Percent(reference.ScaleUncertainty)}. A well-calibrated rain gauge would help.";
+            yield return $"The {reference.Name}'s scale is known only to {Wording.Percent(reference.ScaleUncertainty)}. "
+                + "A well-calibrated rain gauge would help.";
         }
     }
 

@@ -25,6 +25,7 @@ internal sealed class Pairing
         var evidence = reference.ClockEvidence(drops, kernel.AmountByBin(drops.Bins, ResponseLaw.Guess(drops.Bins)));
         var settings = ClockSearch.Find(evidence with { Probes = evidence.Probes.FindAll(probe => !IsExcluded(probe.Period)) });
 
+        var ordinaryOffset = OrdinaryLag + reference.Resolution + drops.Step / 2 + TimeSpan.FromSeconds(reference.DistanceM / SlowestDriftMPerS);
         var blocks = new List<Block>();
         foreach (var (period, ahead) in settings)
         {
@@ -32,7 +33,7 @@ internal sealed class Pairing
             var covered = period.Intersect(drops.Span);
             var readings = reference.Read(drops, ahead).Where(reading => IsInside(reading, covered, reference) && !IsExcluded(reading.Period));
             blocks.AddRange(readings.Select(reading => new Block(reading, drops.CountsIn(reading.Period))));
-            if (ahead.Duration() > OrdinaryLag + reference.Resolution + drops.Step / 2 + TimeSpan.FromSeconds(reference.DistanceM / SlowestDriftMPerS))
+            if (ahead.Duration() > ordinaryOffset && !covered.IsEmpty)
             {
                 Flags.Add(new Flag(FlagKind.ClockOffset, covered, DescribeOffset(reference, ahead)));
             }

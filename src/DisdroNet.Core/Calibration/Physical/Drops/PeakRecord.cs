@@ -43,7 +43,8 @@ internal sealed class PeakRecord : DropRecord
             : new Period(peaks.Span[first].Time, peaks.Span[Math.Min(first + drops, peaks.Length) - 1].Time + TimeSeries.Resolution);
     }
 
-    public override DateTime LastBefore(DateTime time) => IndexOf(time) is > 0 and var next ? peaks.Span[next - 1].Time + TimeSeries.Resolution : Span.From;
+    public override DateTime LastBefore(DateTime time) =>
+        IndexOf(time) is > 0 and var next ? peaks.Span[next - 1].Time + TimeSeries.Resolution : Span.From;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override RunningTotal Accumulate(double[] amountByBin)

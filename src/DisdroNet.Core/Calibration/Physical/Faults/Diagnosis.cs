@@ -1,5 +1,4 @@
 using DisdroNet.Core.Calibration.Physical.Drops;
-using DisdroNet.Core.Calibration.Physical.Fitting;
 using DisdroNet.Core.Calibration.Physical.References;
 
 namespace DisdroNet.Core.Calibration.Physical.Faults;
@@ -31,8 +30,7 @@ internal sealed class Diagnosis(Shift shift, RatioSeries? witness, DropRecord dr
         return StepOrEdgeFault(blame) ?? Passing(shift, blame);
     }
 
-    /// <summary>The power of diameter that a reference's reading follows.</summary>
-    private static double PowerOf(RatioSeries series) => Numeric.Mean(series.Residuals.Moments.Gradients[Parameter.Size]);
+    private static double PowerOf(RatioSeries series) => series.Residuals.Moments.MeanPower;
 
     private Blame AssignBlame()
     {
@@ -91,9 +89,11 @@ internal sealed class Diagnosis(Shift shift, RatioSeries? witness, DropRecord dr
         return new Finding(blame != Blame.Sensor && IsSlight(fault) ? null : new Flag(kind, likely, Describe(kind, fault)), possible, culprit);
     }
 
-    private bool IsSlight(Shift fault) =>
-        Reference is GaugeReference gauge
-        && fault.Series.Blocks[fault.First..fault.End].Sum(block => block.Reading.Amount) * Math.Abs(Math.Exp(fault.Value) - 1) < FewestTipsToReport * gauge.Tips.QuantumM;
+    private bool IsSlight(Shift fault)
+    {
+        var caught = fault.Series.Blocks[fault.First..fault.End].Sum(block => block.Reading.Amount);
+        return Reference is GaugeReference gauge && caught * Math.Abs(Math.Exp(fault.Value) - 1) < FewestTipsToReport * gauge.Tips.QuantumM;
+    }
 
     // Rain never keeps to one rate for long; interference does.
     private bool IsSteady(Period period)
@@ -108,9 +108,12 @@ internal sealed class Diagnosis(Shift shift, RatioSeries? witness, DropRecord dr
 
     private string Describe(FlagKind kind, Shift fault) => kind switch
     {
-        FlagKind.SensorNoise => $"The sensor reported more than the {Reference.Name} can account for, as it does with false peaks. These data were left out.",
-        FlagKind.SensorOutage => $"The sensor reported only {Wording.Percent(Math.Exp(fault.Value))} of the rain that the {Reference.Name} saw. These data were left out.",
-        FlagKind.GaugeBlocked => $"The gauge caught only {Wording.Percent(Math.Exp(-fault.Value))} of the rain that the sensor saw. Its data were left out; check its funnel.",
+        FlagKind.SensorNoise =>
+            $"The sensor reported more than the {Reference.Name} can account for, as it does with false peaks. These data were left out.",
+        FlagKind.SensorOutage =>
+            $"The sensor reported only {Wording.Percent(Math.Exp(fault.Value))} of the rain that the {Reference.Name} saw. These data were left out.",
+        FlagKind.GaugeBlocked =>
+            $"The gauge caught only {Wording.Percent(Math.Exp(-fault.Value))} of the rain that the sensor saw. Its data were left out; check the funnel.",
         FlagKind.Fog => "There was more extinction than the rain can explain, as in fog or with a wet window. The extinction was left out.",
         _ => $"The {Reference.Name} read {Wording.Percent(Math.Exp(-fault.Value))} of what the sensor leads one to expect. Its data were left out.",
     };

@@ -31,7 +31,8 @@ internal static class GainStep
         var doubt = new Doubt(
             Math.Abs(change) / 2,
             $"The change on {Wording.Time(period.From)} was taken for a step in the sensor's gain, but a lasting fault of the "
-            + $"{later.Series.Reference.Name}, or false peaks, would look the same. Check the instruments, then log a sensor swap or exclude the faulty period.");
+            + $"{later.Series.Reference.Name}, or false peaks, would look the same. "
+            + "Check the instruments, then log a sensor swap or exclude the faulty period.");
         return new Finding(new Flag(FlagKind.GainStep, period, detail), Period.Always with { To = period.To }, null) { Doubt = isCertain ? null : doubt };
     }
 

@@ -65,7 +65,8 @@ internal sealed class RatioSeries
         var known = residuals.KnownVariances();
         var excess = Scatter.ExcessBetweenNeighbours(residuals.Values, known);
         Weights = Numeric.Tabulate(Count, k => (k >= ignored?.First && k < ignored.End ? 1e-9 : 1) / (NoiseAllowance * known[k] + excess));
-        wander = Numeric.Hypot(OrdinaryWander, Reference.TiltUncertainty / 2, Math.Sqrt(excess) / 2) + WanderAtOneKm * Math.Sqrt(Reference.DistanceM / 1000);
+        wander = Numeric.Hypot(OrdinaryWander, Reference.TiltUncertainty / 2, Math.Sqrt(excess) / 2)
+            + WanderAtOneKm * Math.Sqrt(Reference.DistanceM / 1000);
 
         sizes = Centred(Residuals.FromNeighbours(residuals.Moments.LogSizes));
         sizePrecision = Numeric.Dot(Numeric.Times(sizes, sizes), Weights) + 1 / Numeric.Square(SizeEffectSigma);

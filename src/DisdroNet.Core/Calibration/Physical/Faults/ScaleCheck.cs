@@ -33,9 +33,9 @@ internal sealed class ScaleCheck
             Check(free, i);
         }
 
-        if (Collocations[0] is { Reference: GaugeReference gauge } first && first.Blocks.Sum(block => block.Reading.Amount) < FewestTips * gauge.Tips.QuantumM)
+        if (Collocations[0] is { Reference: GaugeReference gauge } first && first.Total < FewestTips * gauge.Tips.QuantumM)
         {
-            Doubts.Add(new Doubt(UncheckedSigma, $"The gauge has tipped too few times to show how well it agrees with the sensor. At least {FewestTips} tips are needed."));
+            Doubts.Add(new Doubt(UncheckedSigma, $"It takes {FewestTips} tips to show how well the gauge agrees with the sensor."));
         }
 
         if (Collocations is [{ Reference: ExtinctionReference { IsEfficiencyStated: true } }])
@@ -69,25 +69,26 @@ internal sealed class ScaleCheck
         Efficiency ??= efficiency;
         if (isWrong)
         {
-            Report(free, collocation, logScale, efficiency);
+            Report(free.Conditions[index].Residuals, logScale, efficiency);
         }
     }
 
-    private void Report(Fit free, Collocation collocation, double logScale, Estimate? efficiency)
+    private void Report(Residuals residuals, double logScale, Estimate? efficiency)
     {
+        var collocation = residuals.Collocation;
         var (first, name) = (Collocations[0].Reference.Name, collocation.Reference.Name);
         var seen = efficiency is { Value: var value }
             ? $"By the {first}, the extinction efficiency is {Wording.Number(value)}"
             : $"By the {first}, the {name} reads {Wording.Percent(Math.Exp(logScale))} of what it should";
-        Flags.Add(new Flag(FlagKind.ReferencesDisagree, collocation.Span, $"{seen}, which its settings do not allow. Its scale was not used; check the settings of both."));
+        var detail = $"{seen}, which the settings do not allow. The {name}'s scale was not used; check the settings of both.";
+        Flags.Add(new Flag(FlagKind.ReferencesDisagree, collocation.Span, detail));
         Collocations[0] = Collocations[0] with { ScaleUncertainty = Math.Max(Collocations[0].ScaleUncertainty, UnconfirmedScale) };
 
         // A receiver's aperture explains any efficiency from 1 to 2, and radars are often miscalibrated. Otherwise either instrument may be wrong.
         if (efficiency is { Value: < LeastEfficiency or > GreatestEfficiency } || (efficiency is null && Collocations[0].Reference is not GaugeReference))
         {
-            var power = Numeric.Mean(free.Conditions[Collocations.FindIndex(c => c.Reference == collocation.Reference)].Residuals.Moments.Gradients[Parameter.Size]);
             Doubts.Add(new Doubt(
-                Math.Abs(logScale) / power / CalibrationCurve.BandSigmas,
+                Math.Abs(logScale) / residuals.Moments.MeanPower / CalibrationCurve.BandSigmas,
                 $"The {first} and the {name} disagree, and either may be wrong. Check their units and constants, and the sensor's area."));
         }
     }

@@ -122,14 +122,15 @@ internal sealed class Screening
 
         var whole = unscreened.First(collocation => collocation.Reference == kept.Reference);
         whole = findings.Where(finding => finding.Flag?.Kind == FlagKind.GainStep).Aggregate(whole, (rest, step) => rest.Without(step.Spoiled));
-        return kept.Blocks.Sum(block => block.Drops.Seen) >= SmallestSoundShare * whole.Blocks.Sum(block => block.Drops.Seen)
+        return kept.DropsSeen >= SmallestSoundShare * whole.DropsSeen
             ? null
-            : new Doubt(MinoritySigma, $"Most of the {kept.Reference.Name}'s data were left out as faulty, so the rest are in doubt too. Mend the fault, and exclude its period.");
+            : new Doubt(MinoritySigma, $"Most of the {kept.Reference.Name}'s data were faulty, so the rest are in doubt. Exclude the faulty period.");
     }
 
     private void Refit()
     {
-        collocations = [.. collocations.Where(c => c.IsUsable).Select((c, i) => c with { ScaleUncertainty = i == 0 ? c.Reference.ScaleUncertainty : FreeScale })];
+        collocations = [.. collocations.Where(collocation => collocation.IsUsable).Select((collocation, rank) =>
+            collocation with { ScaleUncertainty = rank == 0 ? collocation.Reference.ScaleUncertainty : FreeScale })];
         Fit = collocations.Count == 0 ? null
             : collocations.Count == Fit?.Collocations.Count ? Fit.With(collocations)
             : Fit.Solve(collocations, drops.Bins, ResponseLaw.Guess(drops.Bins), Priors.Provisional);

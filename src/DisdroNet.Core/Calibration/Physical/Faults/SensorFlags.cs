@@ -33,7 +33,8 @@ internal static class SensorFlags
             yield return new Flag(
                 FlagKind.GainDrift,
                 fit.Span,
-                $"Drops came to read {Wording.Percent(Math.Abs(Math.Exp(-drift) - 1))} {(drift < 0 ? "larger" : "smaller")} over this time. The curve is that of its end.");
+                $"Drops came to read {Wording.Percent(Math.Abs(Math.Exp(-drift) - 1))} {(drift < 0 ? "larger" : "smaller")} over this time. "
+                + "The curve is that of its end.");
         }
     }
 }

@@ -44,7 +44,9 @@ internal static class Silences
             var isRain = run.Exists(block => block.Period.Duration / (block.Reading.Amount / gauge.Tips.QuantumM) < SlowestTips);
             var detail = $"The sensor reported no drops while the gauge caught {Wording.Millimetres(depth)}. These data were left out.";
             var flag = new Flag(FlagKind.SensorOutage, silence.Intersect(tipping.Widened(SlowestTips)), detail);
-            yield return isRain && (silence.Duration > ShortestOutage || run.Count > 1) ? new Finding(flag, silence.Widened(drops.Step), null) : new Finding(null, silence, gauge);
+            yield return isRain && (silence.Duration > ShortestOutage || run.Count > 1)
+                ? new Finding(flag, silence.Widened(drops.Step), null)
+                : new Finding(null, silence, gauge);
         }
     }
 
@@ -60,8 +62,8 @@ internal static class Silences
         {
             if (GoesOn(gap.From, Glance) || GoesOn(gap.To, -Glance))
             {
-                var flag = new Flag(FlagKind.SensorOutage, gap, "The sensor reported no drops while the extinction showed rain. These data were left out.");
-                yield return new Finding(flag, gap.Widened(drops.Step), null);
+                const string detail = "The sensor reported no drops while the extinction showed rain. These data were left out.";
+                yield return new Finding(new Flag(FlagKind.SensorOutage, gap, detail), gap.Widened(drops.Step), null);
             }
         }
 

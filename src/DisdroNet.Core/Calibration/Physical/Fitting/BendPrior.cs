@@ -8,7 +8,7 @@ internal static class BendPrior
 {
     // A response to momentum has a bend of about 0.055 and one to energy about 0.095, because fall speed levels off.
     // An amplifier that compresses bends the curve the same way.
-    private static readonly (double Weight, double Mean, double Sigma)[] Kinds = [(0.84, 0, 0.001), (0.145, 0.06, 0.02), (0.015, 0, 0.08)];
+    private static readonly (double Weight, double Mean, double Sigma)[] Kinds = [(0.87, 0, 0.001), (0.12, 0.06, 0.02), (0.01, 0, 0.08)];
 
     /// <summary>The bend's mean and standard deviation, given what a fit with <see cref="Priors.FreeBendSigma"/> found.</summary>
     public static (double Mean, double Sigma) Weigh(double fitted, double sigma)

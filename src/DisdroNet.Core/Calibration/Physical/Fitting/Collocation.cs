@@ -26,6 +26,10 @@ internal sealed record Collocation(Reference Reference, MomentKernel Kernel, Lis
 
     public bool IsUsable => Blocks.Count >= FewestBlocks;
 
+    public double Total => Blocks.Sum(block => block.Reading.Amount);
+
+    public double DropsSeen => Blocks.Sum(block => block.Drops.Seen);
+
     public Period Span => Blocks[0].Period.Hull(Blocks[^1].Period);
 
     public Collocation Without(Period period) => this with { Blocks = Blocks.FindAll(block => !block.Period.Overlaps(period)) };

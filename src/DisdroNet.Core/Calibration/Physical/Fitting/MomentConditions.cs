@@ -25,6 +25,9 @@ internal sealed class MomentConditions
     /// <summary>The totals of sensor and reference differ by about this much from the weighted blocks, by chance.</summary>
     private const double OrdinaryImbalance = 0.03;
 
+    /// <summary>The share of a scatter that is beyond chance, but does not last, which counts as mismatch.</summary>
+    private const double PassingShare = 0.25;
+
     // The columns that serve as instruments, in the order in which they are taken up.
     private static readonly int[] InstrumentColumns =
     [
@@ -50,23 +53,14 @@ internal sealed class MomentConditions
             return Math.Sqrt(Math.Min(1, OutlierSigmas * Math.Sqrt(variance / squares[k])) / variance);
         });
         ChooseInstruments(known);
+        (sigma, relevance) = (SigmaOfConditions(), RelevanceOfInstruments());
 
-        var left = Unexplained(Numeric.Times(residuals.Values, weights));
-        var freedom = residuals.Count - instruments.Count;
-        var dispersion = (Numeric.Dot(left, left) + PriorBlocks) / (freedom + PriorBlocks);
-        var serial = Scatter.SerialFactor(left);
-
-        // The last factor widens a normal interval to Student's, for the independent blocks that there are.
-        sigma = Math.Sqrt(dispersion * serial * (1 + 2.5 * serial / freedom));
-
-        relevance = RelevanceOfInstruments();
-
-        var centred = Numeric.Times(residuals.Values, weights);
-        Numeric.AddScaled(centred, instruments[0], -Numeric.Dot(instruments[0], centred));
-        var variance = Numeric.Dot(centred, centred) / Numeric.Dot(weights, weights);
-        var lasting = Scatter.LastingShare(centred);
-        Mismatch = Math.Sqrt(lasting * variance + Math.Max(0, excess - 2 * Numeric.Median(known)) / 16);
-        Imbalance = Math.Max(0, Math.Abs(residuals.OfTotals - Numeric.Dot(Numeric.Times(residuals.Values, weights), weights) / Numeric.Dot(weights, weights)) - OrdinaryImbalance);
+        var totalWeight = Numeric.Dot(weights, weights);
+        var mean = Numeric.Dot(Numeric.Times(residuals.Values, weights), weights) / totalWeight;
+        var centred = Numeric.Tabulate(residuals.Count, k => weights[k] * (residuals.Values[k] - mean));
+        var lasting = Scatter.LastingShare(centred) * Numeric.Dot(centred, centred) / totalWeight;
+        Mismatch = Numeric.Hypot(Math.Sqrt(lasting), PassingShare * Math.Sqrt(Math.Max(0, excess - 2 * Numeric.Median(known))));
+        Imbalance = Math.Max(0, Math.Abs(residuals.OfTotals - mean) - OrdinaryImbalance);
     }
 
     public Residuals Residuals { get; }
@@ -84,11 +78,23 @@ internal sealed class MomentConditions
         return Numeric.Tabulate(instruments.Count, i => Numeric.Dot(instruments[i], weighted) / sigma * (i == 0 ? 1 : relevance));
     }
 
+    private double SigmaOfConditions()
+    {
+        var left = Unexplained(Numeric.Times(Residuals.Values, weights));
+        var freedom = Residuals.Count - instruments.Count;
+        var dispersion = (Numeric.Dot(left, left) + PriorBlocks) / (freedom + PriorBlocks);
+        var serial = Scatter.SerialFactor(left);
+
+        // The last factor widens a normal interval to Student's, for the independent blocks that there are.
+        return Math.Sqrt(dispersion * serial * (1 + 2.5 * serial / freedom));
+    }
+
     private void ChooseInstruments(double[] known)
     {
         // Long blocks have little sampling noise and unlike neighbours, so there the block's own drops are the better guide.
         var spread = Numeric.Variance(Residuals.FromNeighbours(Residuals.Moments.LogSizes));
-        var own = Numeric.Tabulate(known.Length, k => Math.Clamp(spread / known[k] / OwnSignalToNoise - 0.25, 1 - 1.0 / Residuals.Collocation.Coarseness, 1));
+        var least = 1 - 1.0 / Residuals.Collocation.Coarseness;
+        var own = Numeric.Tabulate(known.Length, k => Math.Clamp(spread / known[k] / OwnSignalToNoise - 0.25, least, 1));
         TakeUp(Numeric.Tabulate(known.Length, _ => 1));
         foreach (var column in InstrumentColumns)
         {

@@ -64,6 +64,8 @@ internal static class Scatter
         }
 
         var first = Math.Clamp(Autocorrelation(values, 1), -0.9, 0.9);
-        return Math.Max(1, (neweyWest + (1 + first) / (1 - first)) / 2);
+
+        // Independent values would often give a little over 1 by chance.
+        return Math.Max(1, (neweyWest + (1 + first) / (1 - first)) / 2 - 1.5 / Math.Sqrt(values.Length));
     }
 }

@@ -44,6 +44,9 @@ internal sealed class SensorMoments
     /// <summary>The relative variance of each amount from the chance of which drops hit the sensor.</summary>
     public double[] SamplingVariances { get; }
 
+    /// <summary>The power of diameter that the reference's reading follows in this rain.</summary>
+    public double MeanPower => Numeric.Mean(Gradients[Parameter.Size]);
+
     public double[] UndetectedShares { get; }
 
     public double[] SaturatedShares { get; }

@@ -39,6 +39,7 @@ internal sealed class Solution
     {
         var drifting = powerLaw.With(new Priors(Bend: null, AllowsDrift: true));
         var drift = Math.Abs(drifting.Values[Parameter.Drift]);
-        return drift > Math.Max(LeastDrift, DriftSigmas * drifting.SigmaOf(Parameter.Drift)) ? drifting : drifting.With(drifting.Priors with { AllowsDrift = false });
+        var isReal = drift > Math.Max(LeastDrift, DriftSigmas * drifting.SigmaOf(Parameter.Drift));
+        return isReal ? drifting : drifting.With(drifting.Priors with { AllowsDrift = false });
     }
 }

@@ -16,6 +16,10 @@ internal sealed record ClearAir(double Level, double Noise)
     /// <summary>The share of the background by which it wanders from one reading to the next.</summary>
     private const double Wander = 0.2;
 
+    // Shares of the usual background, for air that reads as perfectly clear when dry.
+    private const double LeastDoubt = 0.04;
+    private const double LeastNoise = 0.01;
+
     private static readonly TimeSpan Window = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan GapBetweenSpells = TimeSpan.FromMinutes(30);
     private static readonly TimeSpan SameWeather = TimeSpan.FromHours(4);
@@ -36,12 +40,13 @@ internal sealed record ClearAir(double Level, double Noise)
             // No rain reads lower than its background.
             var ceiling = spells[i].Min(reading => reading.Amount / reading.Seconds) + (air?.Noise ?? 0);
             var (level, own) = (Math.Min(air?.Level ?? 0, ceiling), Math.Min((beside[i] ?? air)?.Level ?? usualLevel, ceiling));
-            var doubt = Numeric.Hypot(LevelUncertainty * level, air is null ? own : (own - level) / 2, usualLevel / 50);
+            var doubt = Numeric.Hypot(LevelUncertainty * level, air is null ? own : (own - level) / 2, LeastDoubt * usualLevel);
             result.AddRange(spells[i].Select(reading => reading with
             {
                 Background = level * reading.Seconds,
                 BackgroundDoubt = doubt * reading.Seconds,
-                Noise = reading.Seconds * Numeric.Hypot((air?.Noise ?? 0) * Math.Sqrt(step / reading.Period.Duration), Wander * level, usualLevel / 100),
+                Noise = reading.Seconds * Numeric.Hypot(
+                    (air?.Noise ?? 0) * Math.Sqrt(step / reading.Period.Duration), Wander * level, LeastNoise * usualLevel),
             }));
         }
 

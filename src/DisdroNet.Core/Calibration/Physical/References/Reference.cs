@@ -25,7 +25,7 @@ internal abstract class Reference
 
     public bool IsShared => DistanceM > 0;
 
-    /// <summary>The references that have data, the most trusted first: the station's own before a neighbour's.</summary>
+    /// <summary>The references that have data, the one with the most trusted scale first.</summary>
     public static List<Reference> AllOf(Station station, Observations observations)
     {
         var references = new List<Reference>();
@@ -44,7 +44,9 @@ internal abstract class Reference
             references.Add(new ReflectivityReference(station.Radar, observations.Reflectivity));
         }
 
-        return [.. references.Where(reference => !reference.IsShared), .. references.Where(reference => reference.IsShared)];
+        return [.. references.Where(IsTrusted), .. references.Where(reference => !IsTrusted(reference))];
+
+        static bool IsTrusted(Reference reference) => !reference.IsShared && reference is not ExtinctionReference { IsEfficiencyStated: false };
     }
 
     /// <summary>What one drop through each square metre adds to a reading.</summary>
