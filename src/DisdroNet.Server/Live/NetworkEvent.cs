@@ -8,6 +8,8 @@ namespace DisdroNet.Server.Live;
 [JsonDerivedType(typeof(Calibrated), "calibrated")]
 [JsonDerivedType(typeof(DataStored), "dataStored")]
 [JsonDerivedType(typeof(StationChanged), "stationChanged")]
+[JsonDerivedType(typeof(StatusChanged), "statusChanged")]
+[JsonDerivedType(typeof(AlertChanged), "alertChanged")]
 [JsonDerivedType(typeof(AccessRevoked), "accessRevoked")]
 public abstract record NetworkEvent;
 
@@ -21,6 +23,12 @@ public sealed record DataStored(string StationId, SeriesKind Series, long Accept
 
 /// <summary>A station was added, or its settings, key, lock, history or state changed.</summary>
 public sealed record StationChanged(string StationId) : StationEvent(StationId);
+
+/// <summary>A station's row of the overview has changed.</summary>
+public sealed record StatusChanged(string StationId) : StationEvent(StationId);
+
+/// <summary>An alert was raised, acknowledged, resolved or opened again.</summary>
+public sealed record AlertChanged(string StationId, long AlertId) : StationEvent(StationId);
 
 /// <param name="TokenId">Null where all the user's sign-ins end.</param>
 public sealed record AccessRevoked(string UserId, string? TokenId) : NetworkEvent;

@@ -5,24 +5,33 @@ namespace DisdroNet.Server.Stations;
 
 internal static class SettingsChange
 {
-    /// <summary>The fields that differ, each with its old and new value, for the audit trail. Null where none does.</summary>
+    /// <summary>What differs, in sentences for the audit trail. Null where nothing does.</summary>
     public static string? Describe(StationDocument before, StationDocument after)
     {
         var (old, now) = (FieldsOf(before), FieldsOf(after));
-        var changes = old.Keys.Union(now.Keys)
+        var fields = old.Keys.Union(now.Keys)
             .Where(field => old.GetValueOrDefault(field) != now.GetValueOrDefault(field))
             .Select(field => $"{field} from {old.GetValueOrDefault(field, "unset")} to {now.GetValueOrDefault(field, "unset")}")
             .ToList();
-        return changes.Count == 0 ? null : $"Changed {string.Join("; ", changes)}.";
+        var sentences = Added(before.SensorSwaps, after.SensorSwaps).Select(swap => $"Logged a sensor swap at {swap:u}.")
+            .Concat(Added(after.SensorSwaps, before.SensorSwaps).Select(swap => $"Removed the sensor swap at {swap:u}."))
+            .Concat(Added(before.Exclusions, after.Exclusions).Select(period => $"Excluded {Spell(period)}."))
+            .Concat(Added(after.Exclusions, before.Exclusions).Select(period => $"Stopped excluding {Spell(period)}."))
+            .Concat(fields.Count == 0 ? [] : [$"Changed {string.Join("; ", fields)}."]);
+        return string.Join(' ', sentences) is { Length: > 0 } text ? text : null;
     }
 
-    private static Dictionary<string, string> FieldsOf(StationDocument station) => Flatten(JsonNode.Parse(station.ToJson())).ToDictionary();
+    private static IEnumerable<T> Added<T>(IReadOnlyList<T>? before, IReadOnlyList<T>? after) => (after ?? []).Except(before ?? []);
+
+    private static string Spell(ExclusionDocument period) => $"{period.From:u} to {period.To:u}{(period.Reason is null ? "" : $" ({period.Reason})")}";
+
+    private static Dictionary<string, string> FieldsOf(StationDocument station) =>
+        Flatten(JsonNode.Parse((station with { SensorSwaps = null, Exclusions = null }).ToJson())).ToDictionary();
 
     private static IEnumerable<(string Field, string Value)> Flatten(JsonNode? node) => node switch
     {
         null => [],
         JsonObject fields => fields.SelectMany(field => Flatten(field.Value)),
-        JsonValue value => [(node.GetPath()[2..], value.ToString())],
-        _ => [(node.GetPath()[2..], node.ToJsonString())],
+        _ => [(node.GetPath()[2..], node.ToString())],
     };
 }

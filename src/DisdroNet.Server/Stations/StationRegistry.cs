@@ -1,87 +1,95 @@
 using System.Security.Claims;
 using DisdroNet.Core;
 using DisdroNet.Formats;
-using DisdroNet.Server.Access;
-using DisdroNet.Server.Audit;
-using DisdroNet.Server.Calibrations;
 using DisdroNet.Server.Hosting;
-using DisdroNet.Server.Live;
 using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 
 namespace DisdroNet.Server.Stations;
 
-/// <summary>Changes to stations, for the API and the pages alike. Each is audited and announced.</summary>
+/// <summary>Changes to one station, for the API and the pages alike. Each is audited and announced.</summary>
 internal sealed class StationRegistry(IDbContextFactory<NetworkDb> databases, TimeProvider clock)
 {
+    private const int LongestSilenceMinutes = 366 * 24 * 60;
+
     public async Task<IssuedKey> AddAsync(ClaimsPrincipal actor, StationDocument document, CancellationToken cancellation = default)
     {
-        actor.DemandAdministrator();
-        var key = Secret.New(Secret.UploadKeyPrefix);
-        var row = new StationRow { Id = document.Id, UploadKeyHash = Secret.HashOf(key), CreatedAt = clock.GetUtcNow().UtcDateTime };
-        row.Describe(document);
-
         await using var db = await databases.CreateDbContextAsync(cancellation);
-        await CheckNeighboursAsync(db, document, cancellation);
-        db.Stations.Add(row);
-        db.Record(actor, clock, row.Id, "Added the station.");
+        var changes = await StationChanges.BeginAsync(db, actor, clock, cancellation);
+        var (_, key) = changes.Add(document);
         try
         {
-            await db.SaveAndPublishAsync(new StationChanged(row.Id), cancellation);
+            await changes.CommitAsync(cancellation);
+            return key;
         }
         catch (DbUpdateException error) when (error.IsDuplicateKey())
         {
-            throw RefusedException.Conflict($"There is already a station '{row.Id}'.");
+            throw RefusedException.Conflict($"There is already a station '{document.Id}'.");
         }
-
-        return new IssuedKey(row.Id, key);
     }
 
     /// <summary>Changes a station's settings, and has it and the stations that borrow from it calibrated again.</summary>
     /// <param name="edit">Gets the settings as they are, while no one else can change them.</param>
-    public async Task<StationReply> EditAsync(
-        ClaimsPrincipal actor, string id, Func<StationDocument, StationDocument> edit, CancellationToken cancellation = default)
+    public Task<StationReply> EditAsync(ClaimsPrincipal actor, string id, Func<StationDocument, StationDocument> edit, CancellationToken cancellation = default) =>
+        ChangeAsync(actor, id, (changes, row) => changes.DescribeAsync(row, edit(row.Document()), cancellation), cancellation);
+
+    /// <summary>A retired station keeps its data and its key, takes no uploads and raises no alerts.</summary>
+    public Task<StationReply> SetRetiredAsync(ClaimsPrincipal actor, string id, bool isRetired, CancellationToken cancellation = default) =>
+        ChangeAsync(actor, id, (changes, row) => changes.SetRetiredAsync(row, isRetired, cancellation), cancellation);
+
+    /// <summary>Issues a new key. The old one stops working at once.</summary>
+    public async Task<IssuedKey> RotateKeyAsync(ClaimsPrincipal actor, string id, CancellationToken cancellation = default)
     {
-        actor.DemandAdministrator();
         await using var db = await databases.CreateDbContextAsync(cancellation);
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
-        var row = await db.LockStationAsync(id, cancellation);
-        var before = row.Document();
-        var after = edit(before);
-        if (after.Id != id)
-        {
-            throw new BadInputException($"The station's id is '{id}', and cannot change.");
-        }
-
-        row.Describe(after);
-        if (SettingsChange.Describe(before, after) is { } change)
-        {
-            await CheckNeighboursAsync(db, after, cancellation);
-            await PendingCalibration.RequestAsync(db, id, series: null, row.FirstRecordAt ?? row.CreatedAt, cancellation);
-            db.Record(actor, clock, id, change);
-            await db.SaveAndPublishAsync(new StationChanged(id), cancellation);
-        }
-
-        return new StationReply(row);
+        var changes = await StationChanges.BeginAsync(db, actor, clock, cancellation);
+        var key = changes.IssueKey(await db.LockStationAsync(id, cancellation), "Issued a new upload key.");
+        await changes.CommitAsync(cancellation);
+        return key;
     }
 
-    private static async Task CheckNeighboursAsync(NetworkDb db, StationDocument station, CancellationToken cancellation)
-    {
-        (string Field, string? Id)[] loans = [("gaugeFrom", station.GaugeFrom), ("extinctionFrom", station.ExtinctionFrom)];
-        foreach (var (field, id) in loans.Where(loan => loan.Id is not null))
+    public Task<StationReply> RevokeKeyAsync(ClaimsPrincipal actor, string id, CancellationToken cancellation = default) => ChangeAsync(
+        actor,
+        id,
+        (changes, row) =>
         {
-            var neighbour = (await db.Stations.AsNoTracking().FirstOrDefaultAsync(row => row.Id == id, cancellation))?.Document();
-            var fault = neighbour switch
+            if (row.UploadKeyHash is not null)
             {
-                null => "there is no such station",
-                { Gauge: null } when field == "gaugeFrom" => "that station has no gauge",
-                _ when station.Latitude is null || neighbour.Latitude is null => "both stations need a position, since the distance widens the band",
-                _ => null,
-            };
-            if (fault is not null)
-            {
-                throw new BadInputException($"The station's {field} is '{id}', but {fault}.");
+                row.UploadKeyHash = null;
+                changes.Record(row, "Revoked the upload key.");
             }
-        }
+
+            return Task.CompletedTask;
+        },
+        cancellation);
+
+    /// <param name="minutes">Null for the network's setting.</param>
+    public Task<StationReply> SetSilenceAsync(ClaimsPrincipal actor, string id, int? minutes, CancellationToken cancellation = default) => ChangeAsync(
+        actor,
+        id,
+        (changes, row) =>
+        {
+            if (minutes is < 1 or > LongestSilenceMinutes)
+            {
+                throw new BadInputException($"A station counts as silent after 1 to {LongestSilenceMinutes} minutes, not {minutes}.");
+            }
+
+            if (row.SilentAfterMinutes != minutes)
+            {
+                row.SilentAfterMinutes = minutes;
+                changes.Record(row, $"Set the longest silence to {(minutes is null ? "the network's" : $"{minutes} minutes")}.");
+            }
+
+            return Task.CompletedTask;
+        },
+        cancellation);
+
+    private async Task<StationReply> ChangeAsync(ClaimsPrincipal actor, string id, Func<StationChanges, StationRow, Task> change, CancellationToken cancellation)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        var changes = await StationChanges.BeginAsync(db, actor, clock, cancellation);
+        var row = await db.LockStationAsync(id, cancellation);
+        await change(changes, row);
+        await changes.CommitAsync(cancellation);
+        return new StationReply(row);
     }
 }

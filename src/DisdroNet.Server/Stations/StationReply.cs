@@ -12,7 +12,7 @@ internal sealed record StationReply : StationDocument
         Counts = new SeriesCounts(
             Of(SeriesKind.Tips), Of(SeriesKind.Peaks), Of(SeriesKind.Extinction), Of(SeriesKind.Reflectivity), Of(SeriesKind.Spectra));
         (FirstRecordAt, LastRecordAt, LastContactAt, RetiredAt) = (row.FirstRecordAt, row.LastRecordAt, row.LastContactAt, row.RetiredAt);
-        HasUploadKey = row.UploadKeyHash is not null;
+        (HasUploadKey, SilentAfterMinutes) = (row.UploadKeyHash is not null, row.SilentAfterMinutes);
 
         long Of(SeriesKind series) => row.Counts[(int)series];
     }
@@ -28,6 +28,9 @@ internal sealed record StationReply : StationDocument
     public DateTime? RetiredAt { get; }
 
     public bool HasUploadKey { get; }
+
+    /// <summary>Null where the network's setting holds.</summary>
+    public int? SilentAfterMinutes { get; }
 }
 
 /// <summary>The stored records of each series.</summary>

@@ -15,6 +15,16 @@ internal sealed class StationRow
     [Column(TypeName = "json")]
     public string Settings { get; private set; } = "";
 
+    /// <summary>With the position, copied out of the settings, so that the overview need parse none.</summary>
+    public string? Name { get; private set; }
+
+    /// <summary>The name and the id in lower case, to sort and search by. PostgreSQL without a locale would fold only ASCII.</summary>
+    public string SearchKey { get; private set; } = "";
+
+    public double? Latitude { get; private set; }
+
+    public double? Longitude { get; private set; }
+
     /// <summary>Copied out of the settings, so that an upload can find the stations that borrow from this one.</summary>
     public string? GaugeFrom { get; private set; }
 
@@ -26,6 +36,9 @@ internal sealed class StationRow
     public DateTime CreatedAt { get; init; }
 
     public DateTime? RetiredAt { get; set; }
+
+    /// <summary>How long it may go without an upload before that is an alert. Null takes the network's setting.</summary>
+    public int? SilentAfterMinutes { get; set; }
 
     /// <summary>When the last upload came, whether or not it brought anything new.</summary>
     public DateTime? LastContactAt { get; set; }
@@ -39,6 +52,10 @@ internal sealed class StationRow
 
     public StationDocument Document() => StationDocument.Parse(Settings);
 
-    public void Describe(StationDocument document) =>
+    public void Describe(StationDocument document)
+    {
         (Settings, GaugeFrom, ExtinctionFrom) = (document.Validate().ToJson(), document.GaugeFrom, document.ExtinctionFrom);
+        (Name, Latitude, Longitude) = (document.Name, document.Latitude, document.Longitude);
+        SearchKey = $"{Name ?? Id} {Id}".ToLowerInvariant();
+    }
 }

@@ -1,6 +1,8 @@
 using DisdroNet.Server.Access;
+using DisdroNet.Server.Alerts;
 using DisdroNet.Server.Audit;
 using DisdroNet.Server.Calibrations;
+using DisdroNet.Server.Overview;
 using DisdroNet.Server.Series;
 using DisdroNet.Server.Stations;
 using Microsoft.AspNetCore.DataProtection.EntityFrameworkCore;
@@ -26,6 +28,12 @@ internal sealed class NetworkDb(DbContextOptions<NetworkDb> options) : IdentityU
     public DbSet<CurrentCalibration> CurrentCalibrations => Set<CurrentCalibration>();
 
     public DbSet<CalibrationLock> CalibrationLocks => Set<CalibrationLock>();
+
+    public DbSet<StationStatus> StationStatuses => Set<StationStatus>();
+
+    public DbSet<Alert> Alerts => Set<Alert>();
+
+    public DbSet<Webhook> Webhooks => Set<Webhook>();
 
     public DbSet<AccessToken> AccessTokens => Set<AccessToken>();
 

@@ -147,6 +147,110 @@ namespace DisdroNet.Server.Storage.Migrations
                     b.ToTable("users", (string)null);
                 });
 
+            modelBuilder.Entity("DisdroNet.Server.Alerts.Alert", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<DateTime?>("AcknowledgedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("acknowledged_at");
+
+                    b.Property<string>("AcknowledgedBy")
+                        .HasColumnType("text")
+                        .HasColumnName("acknowledged_by");
+
+                    b.Property<DateTime?>("AnnounceAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("announce_at");
+
+                    b.Property<bool?>("AnnouncedOpen")
+                        .HasColumnType("boolean")
+                        .HasColumnName("announced_open");
+
+                    b.Property<string>("Detail")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("detail");
+
+                    b.Property<DateTime?>("From")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("from");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("kind");
+
+                    b.Property<DateTime>("RaisedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("raised_at");
+
+                    b.Property<DateTime?>("ResolvedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("resolved_at");
+
+                    b.Property<string>("StationId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("station_id");
+
+                    b.Property<DateTime?>("To")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("to");
+
+                    b.HasKey("Id")
+                        .HasName("pk_alerts");
+
+                    b.HasIndex("AnnounceAt")
+                        .HasDatabaseName("ix_alerts_announce_at")
+                        .HasFilter("announce_at IS NOT NULL");
+
+                    b.HasIndex("StationId", "Kind")
+                        .IsUnique()
+                        .HasDatabaseName("ix_alerts_station_id_kind")
+                        .HasFilter("resolved_at IS NULL");
+
+                    b.HasIndex("StationId", "Kind", "Id")
+                        .HasDatabaseName("ix_alerts_station_id_kind_id");
+
+                    b.ToTable("alerts", (string)null);
+                });
+
+            modelBuilder.Entity("DisdroNet.Server.Alerts.Webhook", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("integer")
+                        .HasColumnName("id");
+
+                    b.Property<string>("Credentials")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("credentials");
+
+                    b.Property<DateTime?>("LastCallAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("last_call_at");
+
+                    b.Property<string>("LastError")
+                        .HasColumnType("text")
+                        .HasColumnName("last_error");
+
+                    b.Property<string>("Origin")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("origin");
+
+                    b.HasKey("Id")
+                        .HasName("pk_webhooks");
+
+                    b.ToTable("webhooks", (string)null);
+                });
+
             modelBuilder.Entity("DisdroNet.Server.Audit.AuditEntry", b =>
                 {
                     b.Property<long>("Id")
@@ -350,6 +454,60 @@ namespace DisdroNet.Server.Storage.Migrations
                     b.ToTable("pending_calibrations", (string)null);
                 });
 
+            modelBuilder.Entity("DisdroNet.Server.Overview.StationStatus", b =>
+                {
+                    b.Property<string>("StationId")
+                        .HasColumnType("text")
+                        .HasColumnName("station_id");
+
+                    b.Property<int>("Attention")
+                        .HasColumnType("integer")
+                        .HasColumnName("attention");
+
+                    b.Property<string>("Basis")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("basis");
+
+                    b.Property<bool>("IsSilent")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_silent");
+
+                    b.Property<string>("JobError")
+                        .HasColumnType("text")
+                        .HasColumnName("job_error");
+
+                    b.PrimitiveCollection<string[]>("OpenFlags")
+                        .IsRequired()
+                        .HasColumnType("text[]")
+                        .HasColumnName("open_flags");
+
+                    b.Property<double?>("RainRateMmPerH")
+                        .HasColumnType("double precision")
+                        .HasColumnName("rain_rate_mm_per_h");
+
+                    b.Property<int?>("RainSource")
+                        .HasColumnType("integer")
+                        .HasColumnName("rain_source");
+
+                    b.Property<DateTime?>("RainUntil")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("rain_until");
+
+                    b.Property<DateTime>("ReviewedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("reviewed_at");
+
+                    b.Property<int?>("Verdict")
+                        .HasColumnType("integer")
+                        .HasColumnName("verdict");
+
+                    b.HasKey("StationId")
+                        .HasName("pk_station_statuses");
+
+                    b.ToTable("station_statuses", (string)null);
+                });
+
             modelBuilder.Entity("DisdroNet.Server.Series.Block", b =>
                 {
                     b.Property<string>("StationId")
@@ -438,14 +596,35 @@ namespace DisdroNet.Server.Storage.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("last_record_at");
 
+                    b.Property<double?>("Latitude")
+                        .HasColumnType("double precision")
+                        .HasColumnName("latitude");
+
+                    b.Property<double?>("Longitude")
+                        .HasColumnType("double precision")
+                        .HasColumnName("longitude");
+
+                    b.Property<string>("Name")
+                        .HasColumnType("text")
+                        .HasColumnName("name");
+
                     b.Property<DateTime?>("RetiredAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("retired_at");
+
+                    b.Property<string>("SearchKey")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("search_key");
 
                     b.Property<string>("Settings")
                         .IsRequired()
                         .HasColumnType("json")
                         .HasColumnName("settings");
+
+                    b.Property<int?>("SilentAfterMinutes")
+                        .HasColumnType("integer")
+                        .HasColumnName("silent_after_minutes");
 
                     b.Property<byte[]>("UploadKeyHash")
                         .HasColumnType("bytea")
@@ -585,6 +764,18 @@ namespace DisdroNet.Server.Storage.Migrations
                     b.Navigation("User");
                 });
 
+            modelBuilder.Entity("DisdroNet.Server.Alerts.Alert", b =>
+                {
+                    b.HasOne("DisdroNet.Server.Stations.StationRow", "Station")
+                        .WithMany()
+                        .HasForeignKey("StationId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_alerts_stations_station_id");
+
+                    b.Navigation("Station");
+                });
+
             modelBuilder.Entity("DisdroNet.Server.Calibrations.CalibrationLock", b =>
                 {
                     b.HasOne("DisdroNet.Server.Calibrations.CalibrationRow", "Calibration")
@@ -619,6 +810,16 @@ namespace DisdroNet.Server.Storage.Migrations
                         .HasConstraintName("fk_current_calibrations_calibrations_calibration_id");
 
                     b.Navigation("Calibration");
+                });
+
+            modelBuilder.Entity("DisdroNet.Server.Overview.StationStatus", b =>
+                {
+                    b.HasOne("DisdroNet.Server.Stations.StationRow", null)
+                        .WithMany()
+                        .HasForeignKey("StationId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_station_statuses_stations_station_id");
                 });
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>

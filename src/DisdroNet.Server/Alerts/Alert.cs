@@ -1,0 +1,52 @@
+using DisdroNet.Server.Stations;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+
+namespace DisdroNet.Server.Alerts;
+
+/// <summary>One fault of one station, from when it was noticed until its cause ended.</summary>
+internal sealed class Alert
+{
+    public const string Silent = "silent";
+    public const string JobFailing = "job-failing";
+
+    public long Id { get; init; }
+
+    public required string StationId { get; init; }
+
+    public StationRow Station { get; init; } = null!;
+
+    /// <summary><see cref="Silent"/>, <see cref="JobFailing"/>, or the name of a kind of flag.</summary>
+    public required string Kind { get; init; }
+
+    public string Detail { get; set; } = "";
+
+    /// <summary>With <see cref="To"/>, the data that a flag has covered. Null for other alerts.</summary>
+    public DateTime? From { get; set; }
+
+    public DateTime? To { get; set; }
+
+    public DateTime RaisedAt { get; init; }
+
+    public DateTime? ResolvedAt { get; set; }
+
+    public DateTime? AcknowledgedAt { get; set; }
+
+    public string? AcknowledgedBy { get; set; }
+
+    /// <summary>When the webhook is to hear of its state; null where nothing is owed.</summary>
+    public DateTime? AnnounceAt { get; set; }
+
+    /// <summary>Whether the webhook last heard that it is open; null where it has heard nothing.</summary>
+    public bool? AnnouncedOpen { get; set; }
+
+    internal sealed class Mapping : IEntityTypeConfiguration<Alert>
+    {
+        public void Configure(EntityTypeBuilder<Alert> builder)
+        {
+            builder.HasIndex(alert => new { alert.StationId, alert.Kind, alert.Id });
+            builder.HasIndex(alert => new { alert.StationId, alert.Kind }).IsUnique().HasFilter("resolved_at IS NULL");
+            builder.HasIndex(alert => alert.AnnounceAt).HasFilter("announce_at IS NOT NULL");
+        }
+    }
+}

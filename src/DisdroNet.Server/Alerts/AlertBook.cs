@@ -1,0 +1,98 @@
+using DisdroNet.Core.Calibration;
+using DisdroNet.Formats;
+using DisdroNet.Server.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace DisdroNet.Server.Alerts;
+
+/// <summary>The rules by which one station's alerts are raised and resolved. It has at most one open alert of a kind.</summary>
+/// <param name="newest">The station's last alert of each kind.</param>
+internal sealed class AlertBook(string stationId, IEnumerable<Alert> newest, DateTime now)
+{
+    /// <summary>Flags that are no further apart than this are one fault.</summary>
+    private static readonly TimeSpan SameFault = TimeSpan.FromDays(1);
+
+    // A flag on the edge of detection can come and go with each result, and the webhook should not hear every turn.
+    private static readonly TimeSpan ReopeningSettles = TimeSpan.FromMinutes(15);
+
+    private readonly Dictionary<string, Alert> alerts = newest.ToDictionary(alert => alert.Kind);
+
+    public List<Alert> Raised { get; } = [];
+
+    /// <summary>Those that were raised, resolved or opened again.</summary>
+    public HashSet<Alert> Changed { get; } = [];
+
+    public IEnumerable<string> OpenFlags =>
+        alerts.Values.Where(alert => alert is { ResolvedAt: null, To: not null }).Select(alert => alert.Kind).Order(StringComparer.Ordinal);
+
+    /// <summary>The books of some stations, whose alerts <paramref name="db"/> tracks.</summary>
+    public static async Task<Dictionary<string, AlertBook>> OpenAsync(NetworkDb db, string[] stationIds, DateTime now, CancellationToken cancellation)
+    {
+        var newest = await db.Alerts
+            .FromSql($"SELECT DISTINCT ON (station_id, kind) * FROM alerts WHERE station_id = ANY ({stationIds}) ORDER BY station_id, kind, id DESC")
+            .ToListAsync(cancellation);
+        var byStation = newest.ToLookup(alert => alert.StationId);
+        return stationIds.ToDictionary(id => id, id => new AlertBook(id, byStation[id], now));
+    }
+
+    /// <param name="since">The last contact; null unless the station is silent.</param>
+    public void NoteSilence(DateTime? since) =>
+        Note(Alert.Silent, since is null ? null : $"Nothing has come since {since:yyyy-MM-dd HH:mm} UTC. Check its power, its link and its key.");
+
+    /// <param name="error">Null unless the job keeps failing.</param>
+    public void NoteJob(string? error) => Note(Alert.JobFailing, error is null ? null : $"Its calibration keeps failing: {error}");
+
+    /// <param name="flags">Those of the latest result.</param>
+    /// <param name="provenSince">Enough rain has fallen since this time to show that an earlier fault is gone.</param>
+    public void NoteFlags(IReadOnlyList<Flag> flags, DateTime? provenSince)
+    {
+        var latest = flags.GroupBy(flag => flag.Kind.Name()).ToDictionary(same => same.Key, same => same.MaxBy(flag => flag.Period.To)!);
+        foreach (var gone in OpenFlags.Except(latest.Keys).ToList())
+        {
+            SetOpen(alerts[gone], false);
+        }
+
+        foreach (var (kind, flag) in latest)
+        {
+            var (from, to) = flag.Period;
+            var isOver = provenSince - to >= SameFault;
+            var alert = alerts.GetValueOrDefault(kind) is { } last && (last.ResolvedAt is null || from - last.To <= SameFault) ? last : Raise(kind);
+            if (!isOver || alert.To is null)
+            {
+                (alert.Detail, alert.From, alert.To) = (flag.Detail, alert.From < from ? alert.From : from, alert.To > to ? alert.To : to);
+            }
+
+            SetOpen(alert, !isOver);
+        }
+    }
+
+    private void Note(string kind, string? detail)
+    {
+        var open = alerts.GetValueOrDefault(kind) is { ResolvedAt: null } last ? last : null;
+        if (detail is not null)
+        {
+            (open ?? Raise(kind)).Detail = detail;
+        }
+        else if (open is not null)
+        {
+            SetOpen(open, false);
+        }
+    }
+
+    private Alert Raise(string kind)
+    {
+        var alert = alerts[kind] = new Alert { StationId = stationId, Kind = kind, RaisedAt = now, AnnounceAt = now };
+        Raised.Add(alert);
+        Changed.Add(alert);
+        return alert;
+    }
+
+    private void SetOpen(Alert alert, bool isOpen)
+    {
+        if (isOpen == alert.ResolvedAt.HasValue)
+        {
+            (alert.ResolvedAt, alert.AnnounceAt) = isOpen ? ((DateTime?)null, now + ReopeningSettles) : (now, now);
+            Changed.Add(alert);
+        }
+    }
+}

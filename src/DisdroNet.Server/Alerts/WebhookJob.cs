@@ -1,0 +1,53 @@
+using DisdroNet.Server.Storage;
+using Hangfire;
+using Microsoft.EntityFrameworkCore;
+
+namespace DisdroNet.Server.Alerts;
+
+/// <summary>Tells the webhook of one alert, and tries for about a day. Queued jobs name this class and method, so neither may be renamed.</summary>
+internal sealed class WebhookJob(IDbContextFactory<NetworkDb> databases, WebhookSender sender)
+{
+    public const string Queue = "webhook";
+
+    [Queue(Queue), JobDisplayName("Post alert {0} to the webhook")]
+    [AutomaticRetry(Attempts = 8, DelaysInSeconds = [1, 30, 120, 600, 3600, 10_800, 21_600, 43_200], LogEvents = false)]
+    public async Task RunAsync(long alertId, bool isRaised, CancellationToken cancellation)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        var alert = await AlertDesk.Replies(db.Alerts.Where(alert => alert.Id == alertId)).SingleAsync(cancellation);
+        var text = $"Station {alert.StationId}: {alert.Kind}{(alert.ResolvedAt is null ? "" : ", now resolved")}.";
+        if (await sender.SendAsync(new WebhookMessage(isRaised ? "raised" : "resolved", text, alert), cancellation) is { } error)
+        {
+            throw new HttpRequestException(error);
+        }
+    }
+}
+
+/// <summary>Hangfire cannot join the transaction that changes an alert, so that marks the alert and a job is enqueued from the mark.</summary>
+internal sealed class WebhookOutbox(IDbContextFactory<NetworkDb> databases, IBackgroundJobClient jobs, TimeProvider clock)
+{
+    public async Task EnqueueDueAsync(CancellationToken cancellation)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        await using var claim = await db.Database.BeginTransactionAsync(cancellation);
+        var now = clock.GetUtcNow().UtcDateTime;
+        var due = await db.Alerts.FromSql($"SELECT * FROM alerts WHERE announce_at <= {now} ORDER BY announce_at LIMIT 500 FOR UPDATE SKIP LOCKED")
+            .ToListAsync(cancellation);
+        var isSet = due.Count > 0 && await db.Webhooks.AnyAsync(cancellation);
+        foreach (var alert in due)
+        {
+            var isOpen = alert.ResolvedAt is null;
+            if (isSet && alert.AnnouncedOpen != isOpen)
+            {
+                // Before the claim commits: a crash in between sends a message twice, and never loses one.
+                var (id, isRaised) = (alert.Id, isOpen || alert.AnnouncedOpen is null);
+                jobs.Enqueue<WebhookJob>(job => job.RunAsync(id, isRaised, CancellationToken.None));
+            }
+
+            (alert.AnnounceAt, alert.AnnouncedOpen) = (null, isOpen);
+        }
+
+        await db.SaveChangesAsync(cancellation);
+        await claim.CommitAsync(cancellation);
+    }
+}

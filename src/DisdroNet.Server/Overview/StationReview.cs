@@ -1,0 +1,98 @@
+using DisdroNet.Core.Calibration;
+using DisdroNet.Core.Series;
+using DisdroNet.Formats;
+using DisdroNet.Server.Alerts;
+using DisdroNet.Server.Calibrations;
+using DisdroNet.Server.Live;
+using DisdroNet.Server.Series;
+using DisdroNet.Server.Stations;
+using DisdroNet.Server.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace DisdroNet.Server.Overview;
+
+/// <summary>Works out the status and the alerts of a batch of stations.</summary>
+internal sealed partial class StationReview(SeriesLoader loader, ILogger<StationReview> log)
+{
+    /// <summary>Saves and publishes what changed, in the caller's transaction.</summary>
+    public async Task RunAsync(NetworkDb db, IReadOnlyList<DueStation> due, DateTime now, CancellationToken cancellation)
+    {
+        var ids = due.Select(station => station.Id).ToArray();
+        var rows = await db.Stations.AsNoTracking().Where(row => ids.Contains(row.Id)).ToDictionaryAsync(row => row.Id, cancellation);
+        var statuses = await db.StationStatuses.Where(status => ids.Contains(status.StationId)).ToDictionaryAsync(status => status.StationId, cancellation);
+        var latest = await db.CurrentCalibrations.AsNoTracking().Where(current => ids.Contains(current.StationId) && current.Method == CalibrationMethod.Physical)
+            .Select(current => current.Calibration).ToDictionaryAsync(row => row.StationId, cancellation);
+        var locks = await db.CalibrationLocks.AsNoTracking().Include(held => held.Calibration)
+            .Where(held => ids.Contains(held.StationId) && held.To == null).ToDictionaryAsync(held => held.StationId, cancellation);
+        var books = await AlertBook.OpenAsync(db, ids, now, cancellation);
+
+        List<NetworkEvent> events = [];
+        foreach (var station in due)
+        {
+            var (id, book) = (station.Id, books[station.Id]);
+            var status = statuses.GetValueOrDefault(id) ?? db.StationStatuses.Add(new StationStatus { StationId = id }).Entity;
+            var before = ShownOf(status);
+            book.NoteSilence(station.IsSilent ? rows[id].LastContactAt : null);
+            book.NoteJob(station.JobError);
+            await ReviewDataAsync(db, new Evidence(rows[id], latest.GetValueOrDefault(id), locks.GetValueOrDefault(id)), status, book, now, cancellation);
+            (status.Basis, status.ReviewedAt, status.IsSilent, status.JobError) = (station.Basis, now, station.IsSilent, station.JobError);
+            status.OpenFlags = [.. book.OpenFlags];
+            status.Attention = rows[id].RetiredAt is null ? AttentionOf(status) : Attention.None;
+            events.AddRange(ShownOf(status) == before ? [] : [new StatusChanged(id)]);
+        }
+
+        db.Alerts.AddRange(books.Values.SelectMany(book => book.Raised));
+        await db.SaveChangesAsync(cancellation);
+        foreach (var happened in events.Concat(books.Values.SelectMany(book => book.Changed).Select(alert => new AlertChanged(alert.StationId, alert.Id))))
+        {
+            await db.PublishAsync(happened, cancellation);
+        }
+    }
+
+    // Fog is weather, and no visit mends it.
+    private static Attention AttentionOf(StationStatus status) =>
+        status.IsSilent ? Attention.Silent
+        : status.OpenFlags.Any(kind => kind != FlagKind.Fog.Name()) ? Attention.Fault
+        : status.JobError is not null ? Attention.JobFailing
+        : status.Verdict is null or Verdict.Insufficient ? Attention.Uncalibrated
+        : Attention.None;
+
+    private static (Attention, Verdict?, string?, double?, string) ShownOf(StationStatus status) =>
+        (status.Attention, status.Verdict, status.JobError, status.RainRateMmPerH, string.Join(',', status.OpenFlags));
+
+    private async Task ReviewDataAsync(NetworkDb db, Evidence evidence, StationStatus status, AlertBook book, DateTime now, CancellationToken cancellation)
+    {
+        RecentRain? rain = null;
+        try
+        {
+            var settings = evidence.Row.Document();
+
+            // A neighbour's gauge tells of the neighbour's rain.
+            var own = new Site(settings with { GaugeFrom = null, ExtinctionFrom = null }, settings.ToStation());
+            var latest = evidence.Latest?.Document().ToResult();
+            var locked = evidence.Lock?.IsInForceAt(own.Station) == true ? evidence.Lock.Calibration : null;
+            status.Verdict = (locked ?? evidence.Latest)?.Verdict;
+
+            var flags = evidence.Row.RetiredAt is null ? latest?.Flags ?? [] : [];
+            book.NoteFlags(flags, flags.Count == 0 ? null : await Recovery.ProvenSinceAsync(db, settings, evidence.Latest!.WindowTo, cancellation));
+            if (evidence.Row is { RetiredAt: null, LastRecordAt: { } last } && last >= now - RecentRain.Freshness)
+            {
+                var inForce = locked is null ? latest : locked.Document().ToResult() with { Flags = flags };
+                var hasSensorData = evidence.Row.Counts[(int)SeriesKind.Peaks] + evidence.Row.Counts[(int)SeriesKind.Spectra] > 0;
+                rain = RecentRain.Of(own.Station, await loader.LoadAsync(db, own, RecentRain.Needs(now), cancellation), inForce, hasSensorData, now);
+            }
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested && !Database.IsAway(error))
+        {
+            // One station's bad data must not stop the watch over the others.
+            LogFailure(error, evidence.Row.Id);
+        }
+
+        (status.RainRateMmPerH, status.RainSource, status.RainUntil) = (rain?.RateMmPerH, rain?.Source, rain?.Until);
+    }
+
+    [LoggerMessage(LogLevel.Error, "The rain and the flags of station {StationId} cannot be read.")]
+    private partial void LogFailure(Exception error, string stationId);
+
+    private sealed record Evidence(StationRow Row, CalibrationRow? Latest, CalibrationLock? Lock);
+}

@@ -1,0 +1,75 @@
+using DisdroNet.Formats;
+
+namespace DisdroNet.Server.Stations.Pages;
+
+/// <summary>The settings that the form shows, flat and open to change.</summary>
+internal sealed record StationDraft
+{
+    public StationDraft(StationDocument station)
+    {
+        (Id, Name, Latitude, Longitude, AltitudeM) = (station.Id, station.Name, station.Latitude, station.Longitude, station.AltitudeM);
+        var sensor = station.Sensor;
+        (AreaCm2, DeadTimeMs, Threshold, BeamWidthMm) = (sensor.AreaCm2 > 0 ? sensor.AreaCm2 : null, sensor.DeadTimeMs, sensor.Threshold, sensor.BeamWidthMm);
+        (TipDepthMm, TipTimeS, GaugeUncertainty) = (station.Gauge?.TipDepthMm, station.Gauge?.TipTimeS, station.Gauge?.ScaleUncertainty);
+        (Efficiency, ExtinctionUncertainty) = (station.Extinction?.Efficiency, station.Extinction?.ScaleUncertainty);
+        (RadarUncertainty, FallSpeed) = (station.Radar?.ScaleUncertainty, station.FallSpeed?.ToLowerInvariant());
+        (GaugeFrom, ExtinctionFrom) = (station.GaugeFrom, station.ExtinctionFrom);
+    }
+
+    public string Id { get; set; }
+
+    public string? Name { get; set; }
+
+    public double? Latitude { get; set; }
+
+    public double? Longitude { get; set; }
+
+    public double? AltitudeM { get; set; }
+
+    public double? AreaCm2 { get; set; }
+
+    public double? DeadTimeMs { get; set; }
+
+    public double? Threshold { get; set; }
+
+    public double? BeamWidthMm { get; set; }
+
+    public double? TipDepthMm { get; set; }
+
+    public double? TipTimeS { get; set; }
+
+    public double? GaugeUncertainty { get; set; }
+
+    public double? Efficiency { get; set; }
+
+    public double? ExtinctionUncertainty { get; set; }
+
+    public double? RadarUncertainty { get; set; }
+
+    public string? FallSpeed { get; set; }
+
+    public string? GaugeFrom { get; set; }
+
+    public string? ExtinctionFrom { get; set; }
+
+    /// <summary>Keeps what the form does not show: exclusions, swaps and read options.</summary>
+    public StationDocument ApplyTo(StationDocument station) => station with
+    {
+        Id = Id.Trim(),
+        Name = Filled(Name),
+        Latitude = Latitude,
+        Longitude = Longitude,
+        AltitudeM = AltitudeM,
+        Sensor = new() { AreaCm2 = AreaCm2 ?? 0, DeadTimeMs = DeadTimeMs, Threshold = Threshold, BeamWidthMm = BeamWidthMm },
+        Gauge = (TipDepthMm ?? TipTimeS ?? GaugeUncertainty) is null
+            ? null
+            : new() { TipDepthMm = TipDepthMm ?? 0, TipTimeS = TipTimeS, ScaleUncertainty = GaugeUncertainty },
+        Extinction = (Efficiency ?? ExtinctionUncertainty) is null ? null : new() { Efficiency = Efficiency, ScaleUncertainty = ExtinctionUncertainty },
+        Radar = RadarUncertainty is null ? null : new() { ScaleUncertainty = RadarUncertainty },
+        FallSpeed = Filled(FallSpeed),
+        GaugeFrom = Filled(GaugeFrom),
+        ExtinctionFrom = Filled(ExtinctionFrom),
+    };
+
+    private static string? Filled(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
+}

@@ -1,0 +1,71 @@
+using System.Security.Claims;
+using DisdroNet.Formats;
+using DisdroNet.Server.Access;
+using DisdroNet.Server.Hosting;
+using DisdroNet.Server.Storage;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.EntityFrameworkCore;
+
+namespace DisdroNet.Server.Stations;
+
+/// <summary>What happens to stations over a campaign.</summary>
+internal static class UpkeepEndpoints
+{
+    public const string ExampleList = "id,name,latitude,longitude,areaCm2,tipDepthMm,gaugeFrom\nroof,Roof,46.520,6.566,58,0.254,\nyard,Yard,46.521,6.568,58,,roof\n";
+
+    public static void MapStationUpkeep(this IEndpointRouteBuilder api)
+    {
+        var list = api.MapGroup("/station-list").WithTags("Stations");
+        list.MapGet("", ExportAsync).RequireAuthorization(Policies.Read).Produces<string>(contentType: "text/csv")
+            .WithSummary("The stations' settings as CSV, to edit and send back.");
+        list.MapPost("", ImportAsync).RequireAuthorization(Policies.Administer)
+            .WithMetadata(new RequestSizeLimitAttribute(StationList.MostBytes), new FileBody(ExampleList, JsonExample: null))
+            .WithSummary("Adds the stations of a CSV, all or none, and shows their keys once. With update=true it also edits and retires.");
+
+        var station = api.MapGroup("/stations/{id}").WithTags("Stations").RequireAuthorization(Policies.Administer);
+        station.MapPost("/key", (string id, ClaimsPrincipal actor, StationRegistry stations) => stations.RotateKeyAsync(actor, id))
+            .WithSummary("Issues a new upload key and shows it once. The old one stops working.");
+        station.MapDelete("/key", (string id, ClaimsPrincipal actor, StationRegistry stations) => stations.RevokeKeyAsync(actor, id))
+            .WithSummary("Revokes the upload key.");
+        station.MapPut("/retirement", (string id, ClaimsPrincipal actor, StationRegistry stations) => stations.SetRetiredAsync(actor, id, true))
+            .WithSummary("Retires the station. Its data stay, and it takes no more.");
+        station.MapDelete("/retirement", (string id, ClaimsPrincipal actor, StationRegistry stations) => stations.SetRetiredAsync(actor, id, false))
+            .WithSummary("Brings a retired station back.");
+        station.MapPut("/silence", SetSilenceAsync).WithSummary("Sets how long the station may be silent before an alert. Null takes the network's setting.");
+        station.MapPost("/sensor-swaps", LogSwapAsync).WithSummary("Logs a sensor swap, which starts a new calibration.");
+        station.MapDelete("/sensor-swaps", RemoveSwapAsync).WithSummary("Removes a sensor swap that was logged by mistake.");
+        station.MapPost("/exclusions", ExcludeAsync).WithSummary("Leaves a period out of calibrations and products.");
+        station.MapDelete("/exclusions", IncludeAsync).WithSummary("Takes an excluded period back in.");
+    }
+
+    private static async Task<FileContentHttpResult> ExportAsync(NetworkDb db, CancellationToken cancellation)
+    {
+        var rows = await db.Stations.AsNoTracking().OrderBy(row => row.Id).ToListAsync(cancellation);
+        return TypedResults.File(StationList.Write(rows.Select(row => (row.Document(), row.RetiredAt.HasValue))), "text/csv", "stations.csv");
+    }
+
+    private static Task<ImportReceipt> ImportAsync(HttpRequest request, ClaimsPrincipal actor, StationImport import, bool update = false) =>
+        import.RunAsync(actor, request.Body, update, request.HttpContext.RequestAborted);
+
+    private static Task<StationReply> SetSilenceAsync(string id, SilenceRequest request, ClaimsPrincipal actor, StationRegistry stations) =>
+        stations.SetSilenceAsync(actor, id, request.AfterMinutes);
+
+    private static Task<StationReply> LogSwapAsync(string id, SwapRequest request, ClaimsPrincipal actor, StationRegistry stations) =>
+        stations.EditAsync(actor, id, station => station.WithSwap(request.Time.UtcDateTime));
+
+    private static Task<StationReply> RemoveSwapAsync(string id, DateTimeOffset time, ClaimsPrincipal actor, StationRegistry stations) =>
+        stations.EditAsync(actor, id, station => station.WithoutSwap(time.UtcDateTime));
+
+    private static Task<StationReply> ExcludeAsync(string id, ExclusionRequest request, ClaimsPrincipal actor, StationRegistry stations) =>
+        stations.EditAsync(actor, id, station => station.WithExclusion(new(request.From.UtcDateTime, request.To.UtcDateTime, request.Reason)));
+
+    private static Task<StationReply> IncludeAsync(string id, DateTimeOffset from, DateTimeOffset to, ClaimsPrincipal actor, StationRegistry stations) =>
+        stations.EditAsync(actor, id, station => station.WithoutExclusion(from.UtcDateTime, to.UtcDateTime));
+
+    internal sealed record SilenceRequest(int? AfterMinutes);
+
+    internal sealed record SwapRequest(DateTimeOffset Time);
+
+    internal sealed record ExclusionRequest(DateTimeOffset From, DateTimeOffset To, string? Reason = null);
+}
