@@ -47,13 +47,18 @@ internal static class AccessSetup
             cookie.Events.OnValidatePrincipal = RejectIfRevokedAsync;
             cookie.Events.OnRedirectToLogin = RedirectPeopleAsync;
         });
+        services.AddAntiforgery(forms => forms.Cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest);
         services.AddPolicies();
-        services.AddSingleton<FirstAdministrator>().AddSingleton<Tokens>();
+        services.AddSingleton<FirstAdministrator>().AddSingleton<Tokens>().AddSingleton<RateLimits>();
     }
 
     public static void UseAccess(this WebApplication app)
     {
+        var rates = app.Services.GetRequiredService<RateLimits>();
+        app.Use(rates.LimitAddressAsync);
+        app.Use(BrowserGuards.RefuseOtherSitesAsync);
         app.UseAuthentication();
+        app.Use(rates.LimitKeyAsync);
         if (app.Services.GetRequiredService<ServerOptions>().IsDemo)
         {
             app.Use(AdmitLocalVisitor);

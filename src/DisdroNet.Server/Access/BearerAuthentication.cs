@@ -56,7 +56,7 @@ internal sealed class BearerAuthentication(
         if (secret.StartsWith(Secret.UploadKeyPrefix, StringComparison.Ordinal))
         {
             var id = await db.Stations.Where(station => station.UploadKeyHash == hash).Select(station => station.Id).FirstOrDefaultAsync();
-            return id is null ? null : Callers.Station(id);
+            return id is null ? null : Callers.Station(id, hash);
         }
 
         var token = await db.AccessTokens.AsNoTracking().Include(token => token.User).FirstOrDefaultAsync(token => token.Hash == hash);

@@ -7,12 +7,14 @@ namespace DisdroNet.Server.Access;
 internal static class Callers
 {
     private const string StationClaim = "station";
+    private const string KeyClaim = "key";
     private const string TokenClaim = "token";
 
     /// <summary>A caller with no account: the holder of DISDRONET_ADMIN_TOKEN, or the demo and its visitors.</summary>
     public static ClaimsPrincipal Named(string name, Role role) => Of(new(ClaimTypes.Name, name), RoleClaim(role));
 
-    public static ClaimsPrincipal Station(string id) => Of(new(ClaimTypes.Name, $"station {id}"), new(StationClaim, id));
+    public static ClaimsPrincipal Station(string id, byte[] keyHash) =>
+        Of(new(ClaimTypes.Name, $"station {id}"), new(StationClaim, id), new(KeyClaim, Convert.ToHexString(keyHash)));
 
     public static ClaimsPrincipal HolderOf(AccessToken token) => Of(
         new(ClaimTypes.Name, token.User.UserName!), new(ClaimTypes.NameIdentifier, token.UserId), RoleClaim(token.User.Role), new(TokenClaim, $"{token.Id}"));
@@ -32,6 +34,8 @@ internal static class Callers
 
     /// <summary>Null unless the caller is a station.</summary>
     public static string? StationId(this ClaimsPrincipal caller) => caller.FindFirstValue(StationClaim);
+
+    public static bool ShowedKey(this ClaimsPrincipal caller, byte[]? keyHash) => keyHash is not null && caller.HasClaim(KeyClaim, Convert.ToHexString(keyHash));
 
     /// <summary>Null for a caller with no account.</summary>
     public static string? UserId(this ClaimsPrincipal caller) => caller.FindFirstValue(ClaimTypes.NameIdentifier);

@@ -15,13 +15,16 @@ internal static class TokenEndpoints
         tokens.MapDelete("/{tokenId:long}", RevokeAsync).RequireAuthorization(Policies.Read).WithSummary("Revokes one of your tokens.");
     }
 
-    private static async Task<Created<IssuedToken>> SignInAsync(TokenRequest request, SignInManager<User> signIn, Tokens tokens)
+    private static async Task<Created<IssuedToken>> SignInAsync(TokenRequest request, SignInManager<User> signIn, Tokens tokens, TimeProvider clock)
     {
         var user = await signIn.UserManager.FindByNameAsync(request.UserName);
         var result = user is null ? SignInResult.Failed : await signIn.CheckPasswordSignInAsync(user, request.Password, lockoutOnFailure: true);
         return result.Succeeded
             ? TypedResults.Created((string?)null, await tokens.IssueAsync(await signIn.CreateUserPrincipalAsync(user!), request.Name))
-            : throw new RefusedException(result.IsLockedOut ? StatusCodes.Status429TooManyRequests : StatusCodes.Status401Unauthorized, result.Explanation());
+            : throw new RefusedException(result.IsLockedOut ? StatusCodes.Status429TooManyRequests : StatusCodes.Status401Unauthorized, result.Explanation())
+            {
+                RetryAfter = user?.LockoutEnd - clock.GetUtcNow(),
+            };
     }
 
     private static async Task<NoContent> RevokeAsync(long tokenId, ClaimsPrincipal user, Tokens tokens)

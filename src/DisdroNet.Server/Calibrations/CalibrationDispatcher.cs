@@ -8,13 +8,16 @@ namespace DisdroNet.Server.Calibrations;
 internal sealed partial class CalibrationDispatcher(
     IDbContextFactory<NetworkDb> databases, IBackgroundJobClient jobs, ILogger<CalibrationDispatcher> log) : BackgroundService
 {
-    private const int BatchSize = 50;
+    private const int BatchSize = 20;
 
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(2);
 
-    // Hangfire itself moves a dead worker's job. This only covers a job that was deleted; a spare job finds nothing to do.
-    private static readonly TimeSpan PresumedLost = TimeSpan.FromMinutes(5);
+    // Hangfire itself moves a dead worker's job. This covers one that was deleted, or lost with the database; a spare job finds nothing to do.
+    private static readonly TimeSpan PresumedLost = TimeSpan.FromSeconds(45);
+
+    // The backlog stays in the pending rows, where it has one entry for each station, and Hangfire's queue stays short.
+    private const int MostQueued = 100;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -29,7 +32,7 @@ internal sealed partial class CalibrationDispatcher(
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
-                LogFailure(error.GetBaseException().Message);
+                LogFailure(Database.IsAway(error) ? LogLevel.Debug : LogLevel.Warning, error);
                 await Task.Delay(PauseAfterFailure, stoppingToken);
             }
         }
@@ -46,6 +49,7 @@ internal sealed partial class CalibrationDispatcher(
                 WHERE station_id = ANY (ARRAY(
                     SELECT station_id FROM pending_calibrations
                     WHERE due_at <= now() AND (queued_at IS NULL OR queued_at < now() - {PresumedLost})
+                        AND (SELECT count(*) FROM hangfire.jobqueue WHERE queue = 'default') < {MostQueued}
                     ORDER BY due_at LIMIT {BatchSize} FOR UPDATE SKIP LOCKED))
                 RETURNING station_id, due_at)
             SELECT station_id AS "Value" FROM claimed ORDER BY due_at
@@ -61,6 +65,6 @@ internal sealed partial class CalibrationDispatcher(
         return due.Count;
     }
 
-    [LoggerMessage(LogLevel.Warning, "Calibration jobs cannot be enqueued now: {Reason}")]
-    private partial void LogFailure(string reason);
+    [LoggerMessage("Calibration jobs cannot be enqueued now.")]
+    private partial void LogFailure(LogLevel level, Exception error);
 }

@@ -70,7 +70,7 @@ internal static class CalibrationEndpoints
 
     private static Task<CalibrationReply> LockAsync(
         string id, long? calibrationId, DateTimeOffset? from, ClaimsPrincipal actor, CalibrationControl control, CancellationToken cancellation) =>
-        control.LockAsync(actor, id, calibrationId, from?.UtcDateTime, cancellation);
+        control.LockAsync(actor, id, calibrationId, Api.TimeOf(from), cancellation);
 
     private static async Task<NoContent> UnlockAsync(string id, ClaimsPrincipal actor, CalibrationControl control, CancellationToken cancellation)
     {

@@ -2,6 +2,7 @@ using DisdroNet.Core;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Comparison;
 using DisdroNet.Formats;
+using DisdroNet.Server.Live;
 using DisdroNet.Server.Series;
 using DisdroNet.Server.Stations;
 using DisdroNet.Server.Storage;
@@ -15,12 +16,13 @@ namespace DisdroNet.Server.Calibrations;
 public sealed record PlotData(CalibrationFigures? Figures, MomentComparison Comparison);
 
 /// <summary>Computes a result's plots when someone looks, from the data in its window, since most results are never looked at.</summary>
-internal sealed class CalibrationPlots(IDbContextFactory<NetworkDb> databases, SeriesLoader loader) : IDisposable
+internal sealed class CalibrationPlots(IDbContextFactory<NetworkDb> databases, SeriesLoader loader, LiveEvents events) : IDisposable
 {
     private const int MostPoints = 1200;
     private const int ResultsKept = 64;
 
-    private readonly MemoryCache cache = new(new MemoryCacheOptions { SizeLimit = ResultsKept, CompactionPercentage = 0.25 });
+    private readonly MemoryCache cache = events.ClearedWhenMissed(
+        new MemoryCache(new MemoryCacheOptions { SizeLimit = ResultsKept, CompactionPercentage = 0.25 }), kept => kept.Clear());
 
     public async Task<PlotData> ReadAsync(string stationId, long calibrationId, CancellationToken cancellation) =>
         (await cache.GetOrCreateAsync((stationId, calibrationId), _ => ComputeAsync(stationId, calibrationId, cancellation), new() { Size = 1 }))!;

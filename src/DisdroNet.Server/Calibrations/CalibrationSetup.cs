@@ -1,4 +1,6 @@
 using DisdroNet.Server.Hosting;
+using DisdroNet.Server.Operations;
+using DisdroNet.Server.Storage;
 using Hangfire;
 using Hangfire.PostgreSql;
 using Npgsql;
@@ -14,8 +16,9 @@ internal static class CalibrationSetup
             .SetDataCompatibilityLevel(CompatibilityLevel.Version_180)
             .UseSimpleAssemblyNameTypeSerializer()
             .UseRecommendedSerializerSettings()
+            .UseLogProvider(new HangfireLogs(provider.GetRequiredService<ILoggerFactory>()))
             .UsePostgreSqlStorage(
-                storage => storage.UseConnectionFactory(new PooledConnections(provider.GetRequiredService<NpgsqlDataSource>())),
+                storage => storage.UseConnectionFactory(new PooledConnections(provider.GetRequiredKeyedService<NpgsqlDataSource>(Database.JobPool))),
                 new PostgreSqlStorageOptions
                 {
                     // Without long polling, another node's job would wait for the next poll.
@@ -24,7 +27,7 @@ internal static class CalibrationSetup
 
                     // A running job renews its claim, so the claim can be short and a dead worker's job moves on soon.
                     UseSlidingInvisibilityTimeout = true,
-                    InvisibilityTimeout = TimeSpan.FromSeconds(30),
+                    InvisibilityTimeout = TimeSpan.FromSeconds(15),
                     DistributedLockTimeout = TimeSpan.FromSeconds(30),
                 })
             .WithJobExpirationTimeout(TimeSpan.FromHours(1)));

@@ -1,5 +1,6 @@
 using DisdroNet.Core.Calibration;
 using DisdroNet.Formats;
+using DisdroNet.Server.Operations;
 using DisdroNet.Server.Series;
 using DisdroNet.Server.Stations;
 using DisdroNet.Server.Storage;
@@ -8,7 +9,7 @@ using Microsoft.EntityFrameworkCore;
 namespace DisdroNet.Server.Calibrations;
 
 /// <summary>Computes results and keeps them.</summary>
-internal sealed class CalibrationStore(IDbContextFactory<NetworkDb> databases, SeriesLoader loader, TimeProvider clock)
+internal sealed class CalibrationStore(IDbContextFactory<NetworkDb> databases, SeriesLoader loader, ServerMetrics metrics, TimeProvider clock)
 {
     /// <summary>Waits until no one on any node is calibrating the station, and keeps them waiting until the open transaction ends.</summary>
     public static Task TakeTurnAsync(NetworkDb db, string stationId, CancellationToken cancellation) => db.LockAsync($"calibrate {stationId}", cancellation);
@@ -36,7 +37,9 @@ internal sealed class CalibrationStore(IDbContextFactory<NetworkDb> databases, S
         }
 
         var observations = await input.ObservationsAsync(db, loader, cancellation);
+        var started = clock.GetTimestamp();
         var result = Calibrator.Calibrate(site.Station, observations, new CalibrationSettings { Method = method });
+        metrics.Calibrated(method, clock.GetElapsedTime(started));
         var row = new CalibrationRow
         {
             StationId = site.Id,

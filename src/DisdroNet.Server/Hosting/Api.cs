@@ -11,6 +11,9 @@ internal static class Api
 
     private const string Bearer = "bearer";
 
+    private static readonly DateTime Earliest = new(1900, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+    private static readonly DateTime Latest = new(2200, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+
     public static void AddApi(this IServiceCollection services)
     {
         services.ConfigureHttpJsonOptions(options => Configure(options.SerializerOptions));
@@ -53,12 +56,16 @@ internal static class Api
 
     /// <summary>Whether a program sent the request, and so wants a status code where a person would be sent to sign in.</summary>
     public static bool IsFromProgram(this HttpRequest request) =>
-        request.Path.StartsWithSegments("/api") || request.Path.StartsWithSegments("/hubs") || request.Path.StartsWithSegments("/_blazor");
+        request.Path.StartsWithSegments("/api") || request.Path.StartsWithSegments("/hubs") || request.Path.StartsWithSegments("/_blazor")
+        || request.Path.StartsWithSegments("/metrics");
 
     /// <summary>A span from a query's optional ends.</summary>
     public static Core.Period PeriodOf(DateTimeOffset? from, DateTimeOffset? to)
     {
-        var period = new Core.Period(from?.UtcDateTime ?? Core.Period.Always.From, to?.UtcDateTime ?? Core.Period.Always.To);
+        var period = new Core.Period(TimeOf(from) ?? Core.Period.Always.From, TimeOf(to) ?? Core.Period.Always.To);
         return period.IsEmpty ? throw new Core.BadInputException("'from' must be earlier than 'to'.") : period;
     }
+
+    /// <summary>A query's time, brought within reach of the years that a record can have, so that no arithmetic on it overflows.</summary>
+    public static DateTime? TimeOf(DateTimeOffset? time) => time?.UtcDateTime is not { } utc ? null : utc < Earliest ? Earliest : utc > Latest ? Latest : utc;
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DisdroNet.Server.Storage.Backups;
 
 namespace DisdroNet.Server.Hosting;
 
@@ -17,12 +18,21 @@ internal static class ServerCommand
 
         RootCommand root = new("Stores a disdrometer network's data, calibrates its stations and shows the results.") { urls, dataFolder, demo, role };
         root.SetAction((parsed, _) =>
-        {
-            var isDemo = parsed.GetValue(demo);
-            var folder = Path.GetFullPath(parsed.GetValue(dataFolder) ?? ServerOptions.DefaultDataFolder(isDemo));
-            return ReportFailureAsync(() => ServerHost.RunAsync(new ServerOptions(parsed.GetValue(urls), folder, isDemo, parsed.GetValue(role))));
-        });
+            ReportFailureAsync(() => ServerHost.RunAsync(new ServerOptions(parsed.GetValue(urls), FolderOf(parsed), parsed.GetValue(demo), parsed.GetValue(role)))));
+
+        Argument<string> file = new("FILE") { Description = "The backup." };
+        Command backup = new("backup", "Writes the whole database, as of one moment, to a file. The server may be running.") { file };
+        backup.SetAction((parsed, _) => ReportFailureAsync(() => BackupCommands.BackUpAsync(FolderOf(parsed), parsed.GetRequiredValue(file))));
+
+        Option<bool> replace = new("--replace") { Description = "Discard the stations and users that the database holds." };
+        Command restore = new("restore", "Puts a backup into the database, whole or not at all. The server may be running.") { file, replace };
+        restore.SetAction((parsed, _) => ReportFailureAsync(() => BackupCommands.RestoreAsync(FolderOf(parsed), parsed.GetRequiredValue(file), parsed.GetValue(replace))));
+
+        root.Add(backup);
+        root.Add(restore);
         return root;
+
+        string FolderOf(ParseResult parsed) => Path.GetFullPath(parsed.GetValue(dataFolder) ?? ServerOptions.DefaultDataFolder(parsed.GetValue(demo)));
     }
 
     private static async Task<int> ReportFailureAsync(Func<Task> run)

@@ -3,6 +3,7 @@ using DisdroNet.Server.Calibrations;
 using DisdroNet.Server.Dashboard;
 using DisdroNet.Server.Demo;
 using DisdroNet.Server.Live;
+using DisdroNet.Server.Operations;
 using DisdroNet.Server.Series;
 using DisdroNet.Server.Stations;
 using DisdroNet.Server.Storage;
@@ -15,34 +16,52 @@ internal static class ServerHost
 {
     public const string DefaultUrl = "http://127.0.0.1:5080";
 
+    // Calibrations and plots keep pool threads busy, and the pool is slow to grow past its least size.
+    private const int FewestPoolThreads = 16;
+
     public static async Task RunAsync(ServerOptions options)
     {
+        ThreadPool.SetMinThreads(Math.Max(FewestPoolThreads, Environment.ProcessorCount), 1);
         var builder = CreateBuilder(options);
         var outside = builder.Configuration.GetConnectionString("DisdroNet");
         await using var privateDatabase = string.IsNullOrEmpty(outside) ? await PrivatePostgres.StartAsync(options.DataFolder) : null;
-        AddFeatures(builder.Services, options, privateDatabase?.ConnectionString ?? outside!);
-
-        await using var app = builder.Build();
-        await Schema.UpgradeAsync(app.Services);
-        MapFeatures(app, options);
+        await using var app = await BuildAsync(builder, options, privateDatabase?.ConnectionString ?? outside!);
+        privateDatabase?.Log = app.Services.GetRequiredService<ILogger<PrivatePostgres>>();
         await app.StartAsync();
         await AnnounceAsync(app, options);
         await app.WaitForShutdownAsync();
     }
 
-    private static WebApplicationBuilder CreateBuilder(ServerOptions options)
+    public static WebApplicationBuilder CreateBuilder(ServerOptions options)
     {
         // The pages' assets lie beside the program, wherever it is started from.
-        var builder = WebApplication.CreateBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateBuilder(new WebApplicationOptions
+        {
+            ApplicationName = typeof(ServerHost).Assembly.GetName().Name,
+            ContentRootPath = AppContext.BaseDirectory,
+        });
         builder.WebHost.UseStaticWebAssets();
         builder.WebHost.UseUrls(options.Urls ?? builder.Configuration[WebHostDefaults.ServerUrlsKey] ?? DefaultUrl);
+        builder.WebHost.ConfigureKestrel(kestrel => (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, ServerLimits.OtherBodyBytes));
+        builder.Services.AddSingleton(ServerLimits.From(builder.Configuration));
         return builder;
+    }
+
+    /// <summary>The whole server on an up-to-date database, not yet started.</summary>
+    public static async Task<WebApplication> BuildAsync(WebApplicationBuilder builder, ServerOptions options, string connectionString)
+    {
+        AddFeatures(builder.Services, options, connectionString);
+        var app = builder.Build();
+        await Schema.UpgradeAsync(app.Services);
+        MapFeatures(app, options);
+        return app;
     }
 
     private static void AddFeatures(IServiceCollection services, ServerOptions options, string connectionString)
     {
         services.AddSingleton(options).AddSingleton(TimeProvider.System);
         services.AddStorage(connectionString);
+        services.AddOperations();
         services.AddApi();
         services.AddAccess();
         services.AddLiveEvents();
@@ -57,15 +76,18 @@ internal static class ServerHost
 
     private static void MapFeatures(WebApplication app, ServerOptions options)
     {
+        app.UseTrustedProxies();
+        app.UseSecurityHeaders();
         app.UseProblemDetails();
-        app.UseApiDescription();
+        app.UseRouting();
         app.UseAccess();
-        app.MapHealth();
+        app.MapOperations();
         if (!options.ServesWeb)
         {
             return;
         }
 
+        app.UseApiDescription();
         var api = app.MapGroup(Api.Prefix);
         api.MapTokens();
         api.MapStations();

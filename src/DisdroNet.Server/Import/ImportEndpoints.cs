@@ -4,7 +4,6 @@ using DisdroNet.Formats;
 using DisdroNet.Server.Access;
 using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Series;
-using Microsoft.AspNetCore.Mvc;
 
 namespace DisdroNet.Server.Import;
 
@@ -12,7 +11,7 @@ internal static class ImportEndpoints
 {
     public static void MapImport(this IEndpointRouteBuilder api) =>
         api.MapPost("/stations/{id}/preview", PreviewAsync).WithTags("Uploads").RequireAuthorization(Policies.Upload)
-            .WithMetadata(new RequestSizeLimitAttribute(UploadEndpoints.LargestBodyBytes), new FileBody("time\n2025-06-01T12:00:07Z\n", JsonExample: null))
+            .TakesDataFile().WithMetadata(new FileBody("time\n2025-06-01T12:00:07Z\n", JsonExample: null))
             .ProducesProblem(StatusCodes.Status400BadRequest)
             .WithSummary("What the readers understand of a file, or the option that they need. Stores nothing.")
             .WithDescription("The body is the file. Without 'series', the series is told from the content.");

@@ -1,7 +1,11 @@
 using System.Collections.Concurrent;
+using System.Security.Claims;
 using DisdroNet.Server.Access;
+using DisdroNet.Server.Storage;
 using Microsoft.AspNetCore.Connections.Features;
+using Microsoft.AspNetCore.Identity;
 using Microsoft.AspNetCore.SignalR;
+using Microsoft.EntityFrameworkCore;
 
 namespace DisdroNet.Server.Live;
 
@@ -12,16 +16,41 @@ internal sealed class OpenConnections : IHubFilter
 
     public OpenConnections(LiveEvents events) => events.Happened += CutRevoked;
 
-    public Task OnConnectedAsync(HubLifetimeContext context, Func<HubLifetimeContext, Task> next)
+    public async Task OnConnectedAsync(HubLifetimeContext context, Func<HubLifetimeContext, Task> next)
     {
         connections[context.Context.ConnectionId] = context.Context;
-        return next(context);
+
+        // The credentials were checked before the handshake, and a revocation may have come in between.
+        var isAdmitted = false;
+        try
+        {
+            isAdmitted = await StillHoldsAsync(context.Context.User!, context.ServiceProvider);
+            await (isAdmitted ? next(context) : throw new HubException("These credentials have been revoked."));
+        }
+        finally
+        {
+            if (!isAdmitted)
+            {
+                connections.TryRemove(context.Context.ConnectionId, out _);
+            }
+        }
     }
 
     public Task OnDisconnectedAsync(HubLifetimeContext context, Exception? exception, Func<HubLifetimeContext, Exception?, Task> next)
     {
         connections.TryRemove(context.Context.ConnectionId, out _);
         return next(context, exception);
+    }
+
+    private static async Task<bool> StillHoldsAsync(ClaimsPrincipal caller, IServiceProvider services)
+    {
+        if (caller.TokenId() is null)
+        {
+            return caller.UserId() is null || await services.GetRequiredService<SignInManager<User>>().ValidateSecurityStampAsync(caller) is not null;
+        }
+
+        var id = long.Parse(caller.TokenId()!, System.Globalization.CultureInfo.InvariantCulture);
+        return await services.GetRequiredService<NetworkDb>().AccessTokens.AnyAsync(token => token.Id == id);
     }
 
     private static bool Ends(NetworkEvent happened, HubCallerContext connection) => happened switch

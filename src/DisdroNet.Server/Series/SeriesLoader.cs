@@ -1,6 +1,8 @@
 using DisdroNet.Core;
 using DisdroNet.Core.Series;
 using DisdroNet.Formats.Stations;
+using DisdroNet.Server.Live;
+using DisdroNet.Server.Operations;
 using DisdroNet.Server.Series.Packing;
 using DisdroNet.Server.Stations;
 using DisdroNet.Server.Storage;
@@ -9,11 +11,12 @@ using Microsoft.Extensions.Caching.Memory;
 namespace DisdroNet.Server.Series;
 
 /// <summary>Reads records back. It keeps the blocks that it read last, so a job after a small upload fetches only those that changed.</summary>
-internal sealed class SeriesLoader(IConfiguration configuration) : IDisposable
+internal sealed class SeriesLoader(IConfiguration configuration, LiveEvents events, ServerMetrics metrics) : IDisposable
 {
     private const int BytesPerEntry = 300;
 
-    private readonly MemoryCache cache = new(new MemoryCacheOptions { SizeLimit = configuration.GetValue("BlockCacheMegabytes", 64L) << 20, CompactionPercentage = 0.2 });
+    private readonly MemoryCache cache = events.ClearedWhenMissed(
+        new MemoryCache(new MemoryCacheOptions { SizeLimit = configuration.GetValue("BlockCacheMegabytes", 64L) << 20, CompactionPercentage = 0.2 }), kept => kept.Clear());
 
     /// <summary>All of a site's records in a period. The caller keeps the period short enough for them to fit in memory.</summary>
     public async Task<Observations> LoadAsync(NetworkDb db, Site site, Period period, CancellationToken cancellation) =>
@@ -29,6 +32,7 @@ internal sealed class SeriesLoader(IConfiguration configuration) : IDisposable
             var missing = blocks.Where(entry => entry.Value is null).Select(entry => entry.Key).ToArray();
             foreach (var block in await db.ReadBlocksAsync(series.Key.StationId, series.Key.Series, missing, cancellation))
             {
+                metrics.Read(block.Series, block.Records);
                 blocks[block.Slot] = cache.Set((block.StationId, block.Series, block.Slot), block, new MemoryCacheEntryOptions { Size = block.Data.Length + BytesPerEntry });
             }
 

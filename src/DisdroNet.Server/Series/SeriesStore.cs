@@ -6,6 +6,7 @@ using DisdroNet.Formats.Stations;
 using DisdroNet.Server.Calibrations;
 using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Live;
+using DisdroNet.Server.Operations;
 using DisdroNet.Server.Series.Packing;
 using DisdroNet.Server.Stations;
 using DisdroNet.Server.Storage;
@@ -14,9 +15,12 @@ using Microsoft.EntityFrameworkCore;
 namespace DisdroNet.Server.Series;
 
 /// <summary>Adds records to a station. The records, their tallies and the need to calibrate are committed together or not at all.</summary>
-internal sealed class SeriesStore(IDbContextFactory<NetworkDb> databases, TimeProvider clock)
+internal sealed class SeriesStore(IDbContextFactory<NetworkDb> databases, LiveEvents events, ServerMetrics metrics, TimeProvider clock)
 {
-    private readonly ConcurrentDictionary<DateTime, bool> partitionedMonths = [];
+    // Bounds the memory and the time of one statement, however large the upload.
+    private const int BlocksAtOnce = 128;
+
+    private readonly ConcurrentDictionary<DateTime, bool> partitionedMonths = events.ClearedWhenMissed(new ConcurrentDictionary<DateTime, bool>(), months => months.Clear());
 
     /// <returns>How many of the records were new.</returns>
     public async Task<long> AddAsync(string stationId, SeriesKind series, Observations records, CancellationToken cancellation)
@@ -32,17 +36,25 @@ internal sealed class SeriesStore(IDbContextFactory<NetworkDb> databases, TimePr
             throw RefusedException.Conflict($"Station '{stationId}' is retired, and takes no more data.");
         }
 
-        var changes = await MergeAsync(db, stationId, series, slots, cancellation);
-        var accepted = changes.Sum(change => change.Added);
+        var (accepted, firstChanged) = (0L, default(DateTime?));
+        foreach (var part in slots.Chunk(BlocksAtOnce))
+        {
+            if (await MergeAsync(db, stationId, series, part, cancellation) is [var first, ..] changes)
+            {
+                await WriteAsync(db, stationId, series, changes, cancellation);
+                (accepted, firstChanged) = (accepted + changes.Sum(change => change.Added), firstChanged ?? first.Slot);
+            }
+        }
+
         station.LastContactAt = clock.GetUtcNow().UtcDateTime;
-        if (accepted > 0)
+        if (firstChanged is { } changedFrom)
         {
             Count(station, series, accepted, records.Span!.Value);
-            await WriteAsync(db, stationId, series, changes, cancellation);
-            await PendingCalibration.RequestAsync(db, stationId, series, changes[0].Slot, cancellation);
+            await PendingCalibration.RequestAsync(db, stationId, series, changedFrom, cancellation);
         }
 
         await db.SaveAndPublishAsync(new DataStored(stationId, series, accepted), cancellation);
+        metrics.Stored(series, accepted);
         return accepted;
     }
 
@@ -55,7 +67,7 @@ internal sealed class SeriesStore(IDbContextFactory<NetworkDb> databases, TimePr
     }
 
     private static async Task<List<BlockChange>> MergeAsync(
-        NetworkDb db, string stationId, SeriesKind series, List<(DateTime Slot, Observations Records)> slots, CancellationToken cancellation)
+        NetworkDb db, string stationId, SeriesKind series, (DateTime Slot, Observations Records)[] slots, CancellationToken cancellation)
     {
         var packing = SeriesPacking.Of(series);
         var stored = (await db.ReadBlocksAsync(stationId, series, [.. slots.Select(slot => slot.Slot)], cancellation)).ToDictionary(block => block.Slot);

@@ -10,10 +10,9 @@ namespace DisdroNet.Server.Series;
 
 internal static class UploadEndpoints
 {
-    public const int LargestBodyBytes = 256 << 20;
-
     // A larger body waits on disk, so that many slow uploads hold little memory.
-    private const int LargestBodyInMemoryBytes = 1 << 20;
+    private const int LargestBodyInMemoryBytes = 128 << 10;
+    private const int CopyBufferBytes = 64 << 10;
 
     private static readonly Dictionary<SeriesKind, FileBody> Bodies = new()
     {
@@ -24,12 +23,12 @@ internal static class UploadEndpoints
         [SeriesKind.Spectra] = new("time,0.310-0.408,0.408-0.506\n2025-06-01T12:01:00Z,12,7\n", """[{ "time": "2025-06-01T12:01:00Z", "0.310-0.408": 12 }]"""),
     };
 
-    public static void AddSeries(this IServiceCollection services) => services.AddSingleton<SeriesStore>().AddSingleton<SeriesLoader>().AddSingleton<Uploads>();
+    public static void AddSeries(this IServiceCollection services) =>
+        services.AddSingleton<SeriesStore>().AddSingleton<SeriesLoader>().AddSingleton<UploadGate>().AddSingleton<Uploads>();
 
     public static void MapUploads(this IEndpointRouteBuilder api)
     {
-        var station = api.MapGroup("/stations/{id}").WithTags("Uploads").RequireAuthorization(Policies.Upload)
-            .WithMetadata(new RequestSizeLimitAttribute(LargestBodyBytes));
+        var station = api.MapGroup("/stations/{id}").WithTags("Uploads").RequireAuthorization(Policies.Upload).TakesDataFile();
         foreach (var (series, body) in Bodies)
         {
             station.MapPost($"/{series.Name()}", (string id, [AsParameters] ReadQuery query, HttpContext context, Uploads uploads) => UploadAsync(id, series, query, context, uploads))
@@ -47,10 +46,9 @@ internal static class UploadEndpoints
         }
 
         await using var file = new FileBufferingReadStream(context.Request.Body, LargestBodyInMemoryBytes);
-        await file.DrainAsync(context.RequestAborted);
+        await file.CopyToAsync(Stream.Null, CopyBufferBytes, context.RequestAborted);
         file.Position = 0;
-        var content = await uploads.ReadAsync(id, series, file, query.ToOptions(), context.RequestAborted);
-        return await uploads.StoreAsync(id, content, context.RequestAborted);
+        return await uploads.ReadAndStoreAsync(context.User, id, series, file, query.ToOptions(), context.RequestAborted);
     }
 
     private static FileBody Example(string column, string value) =>

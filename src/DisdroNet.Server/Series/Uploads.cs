@@ -1,6 +1,9 @@
+using System.Security.Claims;
 using DisdroNet.Core;
 using DisdroNet.Core.Series;
 using DisdroNet.Formats;
+using DisdroNet.Server.Access;
+using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Stations;
 using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
@@ -16,30 +19,109 @@ namespace DisdroNet.Server.Series;
 internal sealed record UploadReceipt(long Accepted, long Duplicates, long Skipped, string Format, IReadOnlyList<string> Notes);
 
 /// <summary>The one way in for data: the API, the pages and the demo all read a file here and then store it.</summary>
-internal sealed class Uploads(IDbContextFactory<NetworkDb> databases, SeriesStore store, TimeProvider clock)
+internal sealed class Uploads(IDbContextFactory<NetworkDb> databases, SeriesStore store, UploadGate gate, ServerLimits limits, TimeProvider clock)
 {
+    // A minute of the heaviest rain is smaller.
+    private const int LargestSmallFileBytes = 512 << 10;
+    private const int MostSmallRecords = 50_000;
+
     // More than any zone's offset, so that only a clock that is really wrong is refused.
     private static readonly TimeSpan FarthestAhead = TimeSpan.FromDays(2);
+    private static readonly TimeSpan LongestSmallSpan = TimeSpan.FromDays(40);
 
     /// <summary>Reads a file with the options that the station remembers, where the caller gives none. Stores nothing.</summary>
     /// <param name="file">Read synchronously, so it must be in memory or on disk.</param>
     public async Task<SeriesContent> ReadAsync(string stationId, SeriesKind series, Stream file, ReadOptions options, CancellationToken cancellation)
     {
-        StationDocument station;
-        await using (var db = await databases.CreateDbContextAsync(cancellation))
-        {
-            station = (await db.ReadStationAsync(stationId, cancellation)).Document();
-        }
-
-        var content = SeriesReader.Read(file, series, options.Or(station.ReadOptionsFor(series)));
-        return content.Last > clock.GetUtcNow().UtcDateTime + FarthestAhead
-            ? throw new BadInputException($"The last record is dated {content.Last:u}, which is in the future. Check the logger's clock and the date order.")
-            : content;
+        var station = await ReadStationAsync(stationId, cancellation);
+        return await ReadInLaneAsync(file, series, options.Or(station.Document().ReadOptionsFor(series)), Task.FromResult, cancellation);
     }
 
     public async Task<UploadReceipt> StoreAsync(string stationId, SeriesContent content, CancellationToken cancellation)
     {
+        using var turn = await gate.EnterStationAsync(stationId, cancellation);
+        using var place = await gate.EnterLaneAsync(!IsSmall(content), cancellation);
+        return await AddAsync(stationId, content, cancellation);
+    }
+
+    /// <summary>Reads and stores in one turn, so that no file waits in memory.</summary>
+    public async Task<UploadReceipt> ReadAndStoreAsync(
+        ClaimsPrincipal sender, string stationId, SeriesKind series, Stream file, ReadOptions options, CancellationToken cancellation)
+    {
+        using var turn = await gate.EnterStationAsync(stationId, cancellation);
+        var station = await ReadStationAsync(stationId, cancellation);
+
+        // The key was checked before the body came, and a body can take any time.
+        return sender.StationId() is not null && !sender.ShowedKey(station.UploadKeyHash)
+            ? throw new RefusedException(StatusCodes.Status401Unauthorized, "This key has been revoked.")
+            : await ReadInLaneAsync(
+                file, series, options.Or(station.Document().ReadOptionsFor(series)), content => AddAsync(stationId, content, cancellation), cancellation);
+    }
+
+    private static bool IsSmall(SeriesContent content) => content.Records <= MostSmallRecords && !(content.Last - content.First > LongestSmallSpan);
+
+    private async Task<StationRow> ReadStationAsync(string stationId, CancellationToken cancellation)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        return await db.ReadStationAsync(stationId, cancellation);
+    }
+
+    private async Task<UploadReceipt> AddAsync(string stationId, SeriesContent content, CancellationToken cancellation)
+    {
         var accepted = await store.AddAsync(stationId, content.Kind, content.Observations, cancellation);
         return new UploadReceipt(accepted, content.Records - accepted, content.Skipped, content.Format, content.Notes);
+    }
+
+    private async Task<T> ReadInLaneAsync<T>(Stream file, SeriesKind series, ReadOptions options, Func<SeriesContent, Task<T>> use, CancellationToken cancellation)
+    {
+        if (file.CanSeek && file.Length <= LargestSmallFileBytes)
+        {
+            using var quick = await gate.EnterLaneAsync(isLarge: false, cancellation);
+            if (ReadIfSmall(file, series, options) is { } content)
+            {
+                return await use(content);
+            }
+        }
+
+        // On a thread of its own, since it can take seconds and the pool's threads serve everyone else.
+        using var slow = await gate.EnterLaneAsync(isLarge: true, cancellation);
+        return await use(await Task.Factory.StartNew(
+            () => Read(file, series, options, limits.ForReading), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+    }
+
+    /// <returns>Null, with the file rewound, where a small file unpacks to a large one.</returns>
+    private SeriesContent? ReadIfSmall(Stream file, SeriesKind series, ReadOptions options)
+    {
+        var (start, allowed) = (file.Position, limits.ForReading);
+        try
+        {
+            if (Read(file, series, options, allowed with { MaxBytes = Math.Min(allowed.MaxBytes, 2 * LargestSmallFileBytes) }) is var content && IsSmall(content))
+            {
+                return content;
+            }
+        }
+        catch (InputTooLargeException)
+        {
+            // The real limits decide, in the other lane.
+        }
+
+        file.Position = start;
+        return null;
+    }
+
+    private SeriesContent Read(Stream file, SeriesKind series, ReadOptions options, ReadLimits allowed)
+    {
+        try
+        {
+            var content = SeriesReader.Read(file, series, options, allowed);
+            return content.Last > clock.GetUtcNow().UtcDateTime + FarthestAhead
+                ? throw new BadInputException($"The last record is dated {content.Last:u}, which is in the future. Check the logger's clock and the date order.")
+                : content;
+        }
+        catch (OutOfMemoryException)
+        {
+            // What failed is one of the reader's large arrays, and all of them are garbage now.
+            throw new InputTooLargeException("The input needs more memory than this server has. Split it into smaller files.");
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using DisdroNet.Server.Hosting;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
 
@@ -6,18 +7,59 @@ namespace DisdroNet.Server.Storage;
 
 internal static class Database
 {
+    /// <summary>The key of the pool that Hangfire has to itself, so that neither it nor the requests can starve the other.</summary>
+    public const string JobPool = "jobs";
+
+    // Npgsql's default of 100 lets one node take every connection that PostgreSQL's default allows.
+    private const int PoolSize = 20;
+    private const int JobPoolSize = 12;
+
+    // A node whose machine dies closes no connection, and its locks would stand for the two hours that TCP waits by default.
+    private const string NoticeDeadNodes = "-c tcp_keepalives_idle=10 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3 -c tcp_user_timeout=30000";
+
     public static void AddStorage(this IServiceCollection services, string connectionString)
     {
-        var settings = new NpgsqlConnectionStringBuilder(connectionString) { GssEncryptionMode = GssEncryptionMode.Disable };
-        if (!connectionString.Contains("Pool Size", StringComparison.OrdinalIgnoreCase))
-        {
-            // Npgsql's default of 100 lets one node take every connection that PostgreSQL's default allows.
-            settings.MaxPoolSize = 24;
-        }
+        var (main, jobs) = (SettingsOf(connectionString), SettingsOf(connectionString));
 
-        services.AddSingleton(_ => new NpgsqlDataSourceBuilder(settings.ConnectionString) { Name = "disdronet" }.Build());
+        // A job that a crash loses is enqueued again from its pending row, so Hangfire's many commits need not wait for the disk.
+        (jobs.MaxPoolSize, jobs.MinPoolSize, jobs.Options) = (JobPoolSize, 0, $"{jobs.Options} -c synchronous_commit=off");
+
+        services.AddSingleton(_ => new NpgsqlDataSourceBuilder(main.ConnectionString) { Name = "disdronet" }.Build());
+        services.AddKeyedSingleton(JobPool, (_, _) => new NpgsqlDataSourceBuilder(jobs.ConnectionString) { Name = JobPool }.Build());
         services.AddPooledDbContextFactory<NetworkDb>((provider, options) => Configure(options, provider.GetRequiredService<NpgsqlDataSource>()));
         services.AddScoped(provider => provider.GetRequiredService<IDbContextFactory<NetworkDb>>().CreateDbContext());
+    }
+
+    /// <summary>The operator's connection string, with our defaults for what it leaves unsaid.</summary>
+    public static NpgsqlConnectionStringBuilder SettingsOf(string connectionString)
+    {
+        NpgsqlConnectionStringBuilder settings = new()
+        {
+            GssEncryptionMode = GssEncryptionMode.Disable,
+            ApplicationName = "disdronet",
+            MaxPoolSize = PoolSize,
+            ConnectionIdleLifetime = 60,
+            Options = NoticeDeadNodes,
+
+            // Planning costs more than running most of our statements, and no statement leaves state in its session.
+            MaxAutoPrepare = 100,
+            AutoPrepareMinUsages = 2,
+            NoResetOnClose = true,
+        };
+        try
+        {
+            foreach (var (key, value) in new NpgsqlConnectionStringBuilder(connectionString))
+            {
+                settings[key] = value;
+            }
+        }
+        catch (Exception error) when (error is ArgumentException or KeyNotFoundException or FormatException)
+        {
+            // Npgsql's own message may quote the password.
+            throw new StartupException("ConnectionStrings__DisdroNet must read like Host=…;Username=…;Password=…;Database=….", error);
+        }
+
+        return string.IsNullOrEmpty(settings.Host) ? throw new StartupException("ConnectionStrings__DisdroNet names no Host.") : settings;
     }
 
     public static DbContextOptionsBuilder Configure(DbContextOptionsBuilder options, NpgsqlDataSource source) =>
@@ -27,7 +69,7 @@ internal static class Database
     public static bool IsAway(Exception? error) => error switch
     {
         null => false,
-        PostgresException refusal => refusal.IsTransient,
+        PostgresException refusal => refusal.IsTransient || refusal.SqlState is PostgresErrorCodes.ReadOnlySqlTransaction,
         NpgsqlException or SocketException => true,
         _ => IsAway(error.InnerException),
     };

@@ -1,14 +1,16 @@
 using System.Diagnostics;
 using System.Globalization;
 using DisdroNet.Server.Hosting;
+using Microsoft.Extensions.Logging.Abstractions;
 using Npgsql;
 
 namespace DisdroNet.Server.Storage.Private;
 
 /// <summary>A PostgreSQL that lives and dies with this process, reached only through a socket in a private folder.</summary>
-internal sealed class PrivatePostgres : IAsyncDisposable
+internal sealed partial class PrivatePostgres : IAsyncDisposable
 {
     private const string User = "disdronet";
+    private const string PostmasterFile = "postmaster.pid";
 
     // However this process ends, its end of the pipe closes, and the watcher then asks PostgreSQL for a fast, clean stop.
     private const string StopWhenInputCloses = "exec 8<&0; ( (read -r _ <&8; kill -INT $$) >/dev/null 2>&1 & ); exec \"$@\" </dev/null 8<&-";
@@ -18,18 +20,45 @@ internal sealed class PrivatePostgres : IAsyncDisposable
 
     // A killed server's PostgreSQL may still be writing its last checkpoint when the next server starts.
     private const int FailedStartsAllowed = 20;
+    private const int QuietSeconds = 30;
 
     private readonly FileStream folderLock;
     private readonly DirectoryInfo socketFolder = Directory.CreateDirectory(Path.Combine("/tmp", $"disdronet-{Path.GetRandomFileName()}"));
     private readonly CancellationTokenSource stopping = new();
     private Task supervision = Task.CompletedTask;
-    private volatile bool isStarted;
+    private long quietUntil;
     private volatile int failedStarts;
     private volatile string lastComplaint = "";
 
     private PrivatePostgres(FileStream folderLock) => this.folderLock = folderLock;
 
-    public string ConnectionString => new NpgsqlConnectionStringBuilder { Host = socketFolder.FullName, Username = User, Database = "postgres" }.ConnectionString;
+    public string ConnectionString => ConnectionStringAt(socketFolder.FullName);
+
+    /// <summary>Hears of PostgreSQL's crashes once it has started.</summary>
+    public ILogger Log { get; set; } = NullLogger.Instance;
+
+    public static bool ExistsIn(string dataFolder) => File.Exists(Path.Combine(dataFolder, "postgres", "data", "PG_VERSION"));
+
+    /// <returns>The connection string of the PostgreSQL that a running server has in this folder; null where no server runs.</returns>
+    public static async Task<string?> FindRunningAsync(string dataFolder)
+    {
+        const int socketLine = 4;
+        var postmaster = Path.Combine(dataFolder, "postgres", "data", PostmasterFile);
+        if (!File.Exists(postmaster))
+        {
+            return null;
+        }
+
+        try
+        {
+            await Lock(dataFolder).DisposeAsync();
+            return null;
+        }
+        catch (StartupException)
+        {
+            return (await File.ReadAllLinesAsync(postmaster)).ElementAtOrDefault(socketLine) is { Length: > 0 } sockets ? ConnectionStringAt(sockets) : null;
+        }
+    }
 
     public static async Task<PrivatePostgres> StartAsync(string dataFolder)
     {
@@ -61,6 +90,29 @@ internal sealed class PrivatePostgres : IAsyncDisposable
         socketFolder.Delete(recursive: true);
         await folderLock.DisposeAsync();
     }
+
+    private static string ConnectionStringAt(string sockets) => new NpgsqlConnectionStringBuilder { Host = sockets, Username = User, Database = "postgres" }.ConnectionString;
+
+    // After a power cut, and above all in a container, another process can have the number that the file holds, and PostgreSQL would never start.
+    private static void ForgetDeadPostmaster(string folder)
+    {
+        var postmaster = Path.Combine(folder, "data", PostmasterFile);
+        try
+        {
+            var id = File.ReadLines(postmaster).FirstOrDefault();
+            if (id is null || File.ReadAllText($"/proc/{id}/comm").Trim() != "postgres")
+            {
+                File.Delete(postmaster);
+            }
+        }
+        catch (IOException)
+        {
+            // There is no such file or no such process, and PostgreSQL copes with either.
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "The private PostgreSQL says: {Complaint}")]
+    private static partial void LogComplaint(ILogger log, string complaint);
 
     private static FileStream Lock(string dataFolder)
     {
@@ -101,9 +153,11 @@ internal sealed class PrivatePostgres : IAsyncDisposable
             await CreateClusterAsync(folder, binaries, account);
         }
 
+        ForgetDeadPostmaster(folder);
         var command = account.Run(
             "sh", "-c", StopWhenInputCloses, "sh", Path.Combine(binaries, "postgres"), "-D", $"{account.Folder}/data", "-k", socketFolder.FullName,
-            "-c", "listen_addresses=", "-c", "log_min_messages=fatal", "-c", "log_min_error_statement=panic", "-c", "log_checkpoints=off", "-c", "jit=off");
+            "-c", "listen_addresses=", "-c", "log_min_messages=fatal", "-c", "log_min_error_statement=panic", "-c", "log_checkpoints=off", "-c", "jit=off",
+            "-c", "log_line_prefix=");
 
         // In a session of its own, Ctrl+C does not stop the database before the server has finished with it.
         supervision = SuperviseAsync(Shell.Has("setsid") ? ["setsid", .. command] : command);
@@ -116,8 +170,6 @@ internal sealed class PrivatePostgres : IAsyncDisposable
 
             await Task.Delay(Pause);
         }
-
-        isStarted = true;
     }
 
     private async Task SuperviseAsync(string[] command)
@@ -143,9 +195,12 @@ internal sealed class PrivatePostgres : IAsyncDisposable
         if (line.Data is { } text && (text.Contains("FATAL", StringComparison.Ordinal) || text.Contains("PANIC", StringComparison.Ordinal)))
         {
             lastComplaint = text;
-            if (isStarted && !stopping.IsCancellationRequested)
+
+            // A database that cannot start says the same every second, and turns each client away with a line of its own.
+            if (!stopping.IsCancellationRequested && !text.Contains("the database system is", StringComparison.Ordinal) && Stopwatch.GetTimestamp() >= quietUntil)
             {
-                Console.Error.WriteLine($"postgres: {text}");
+                quietUntil = Log is NullLogger ? 0 : Stopwatch.GetTimestamp() + QuietSeconds * Stopwatch.Frequency;
+                LogComplaint(Log, text);
             }
         }
     }

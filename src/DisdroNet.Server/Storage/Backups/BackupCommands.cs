@@ -1,0 +1,72 @@
+using DisdroNet.Server.Hosting;
+using DisdroNet.Server.Storage.Private;
+using Microsoft.EntityFrameworkCore;
+using Npgsql;
+
+namespace DisdroNet.Server.Storage.Backups;
+
+/// <summary><c>disdronet-server backup</c> and <c>restore</c>, on the database that the server would use.</summary>
+internal static class BackupCommands
+{
+    public static async Task BackUpAsync(string dataFolder, string path)
+    {
+        // Under another name until it is whole, so that a failure leaves the last good backup as it was.
+        var draft = $"{path}.{Environment.ProcessId}.partial";
+        var creation = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+        if (!OperatingSystem.IsWindows())
+        {
+            creation.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
+        var file = new FileStream(draft, creation);
+        try
+        {
+            await using (file)
+            {
+                await WithDatabaseAsync(dataFolder, mayCreate: false, db => BackupWriter.WriteAsync(db, file));
+                file.Flush(flushToDisk: true);
+            }
+
+            File.Move(draft, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+
+        Console.WriteLine($"Wrote {path} ({new FileInfo(path).Length / 1e6:0.0} MB).");
+    }
+
+    public static async Task RestoreAsync(string dataFolder, string path, bool mayReplace)
+    {
+        using var backup = await BackupFile.OpenAsync(path);
+        await WithDatabaseAsync(dataFolder, mayCreate: true, db => new BackupRestorer(db, backup).RestoreAsync(mayReplace));
+        Console.WriteLine($"Restored the backup of {backup.Manifest.TakenAt:u}.");
+    }
+
+    private static async Task WithDatabaseAsync(string dataFolder, bool mayCreate, Func<NetworkDb, Task> work)
+    {
+        var configuration = new ConfigurationBuilder().AddJsonFile(Path.Combine(AppContext.BaseDirectory, "appsettings.json"), optional: true).AddEnvironmentVariables().Build();
+        var running = configuration.GetConnectionString("DisdroNet") is { Length: > 0 } outside ? outside : await PrivatePostgres.FindRunningAsync(dataFolder);
+        if (running is null && !mayCreate && !PrivatePostgres.ExistsIn(dataFolder))
+        {
+            throw new StartupException($"There is no database in {dataFolder}. Name the server's --data-dir, or set ConnectionStrings__DisdroNet.");
+        }
+
+        await using var started = running is null ? await PrivatePostgres.StartAsync(dataFolder) : null;
+        var settings = Database.SettingsOf(running ?? started!.ConnectionString);
+        (settings.CommandTimeout, settings.MaxAutoPrepare) = (0, 0);
+        await using var source = NpgsqlDataSource.Create(settings);
+        var options = new DbContextOptionsBuilder<NetworkDb>();
+        Database.Configure(options, source);
+        await using var db = new NetworkDb(options.Options);
+        try
+        {
+            await work(db);
+        }
+        catch (Exception error) when (error is NpgsqlException || Database.IsAway(error))
+        {
+            throw new StartupException($"The database refused, and nothing was changed: {error.GetBaseException().Message.ReplaceLineEndings(" ")}", error);
+        }
+    }
+}
