@@ -50,7 +50,8 @@ internal sealed class PaperStudy : IBenchmark
         var answered = outcomes.Where(outcome => outcome.Result.Curve is not null).Select(outcome => (outcome.Truth, Curve: outcome.Result.Curve!)).ToList();
         Console.WriteLine(
             $"{label}{answered.Count,8}{outcomes.Count(outcome => outcome.Result.Verdict == Verdict.Calibrated),12}"
-            + $"{answered.Select(found => found.Truth.SizeError(found.Curve)).Median(),14:P1}{answered.Select(found => found.Curve.WidestHalfWidth).Median(),13:P0}"
+            + $"{answered.Select(found => found.Truth.SizeError(found.Curve)).Median(),14:P1}"
+            + $"{answered.Select(found => found.Curve.WidestHalfWidth).Median(),13:P0}"
             + $"{answered.Select(found => found.Truth.ShareInBand(found.Curve)).Mean(),15:P1}");
     }
 

@@ -36,7 +36,8 @@ internal sealed class StormStudy : IBenchmark
     }
 
     private static string Gains(List<(double Trajectory, double[] InverseDistance)> errors) =>
-        $"{errors.Average(error => 1 - error.Trajectory / error.InverseDistance[0]):P0} / {errors.Average(error => 1 - error.Trajectory / error.InverseDistance.Min()):P0}";
+        $"{errors.Average(error => 1 - error.Trajectory / error.InverseDistance[0]):P0} / "
+        + $"{errors.Average(error => 1 - error.Trajectory / error.InverseDistance.Min()):P0}";
 
     /// <summary>Three hours of a storm that goes in any direction at 5 to 15 m/s.</summary>
     private static StormTrial Trial(int seed, int stations, double sideM)

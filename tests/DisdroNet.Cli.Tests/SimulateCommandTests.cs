@@ -58,11 +58,13 @@ public sealed class SimulateCommandTests : IDisposable
     [Fact]
     public async Task The_flags_choose_the_instruments()
     {
-        (await SimulateAsync("--rain-mm", "2", "--sensor", "classes", "--no-laser", "--radar", "--start", "2024-02-29", "--altitude-m", "900")).EnsureSuccess();
+        (await SimulateAsync("--rain-mm 2 --sensor classes --no-laser --radar --start 2024-02-29 --altitude-m 900".Split(' '))).EnsureSuccess();
 
         var (document, observations) = StationFolder.Read(Folder);
 
-        Assert.Equal([SeriesKind.Tips, SeriesKind.Reflectivity, SeriesKind.Spectra], Enum.GetValues<SeriesKind>().Where(kind => observations.CountOf(kind) > 0));
+        Assert.Equal(
+            [SeriesKind.Tips, SeriesKind.Reflectivity, SeriesKind.Spectra],
+            Enum.GetValues<SeriesKind>().Where(kind => observations.CountOf(kind) > 0));
         Assert.Equal((900, new DateTime(2024, 2, 29)), (document.ToStation().AltitudeM, observations.Span!.Value.From.Date));
     }
 

@@ -40,7 +40,9 @@ internal static class SimulateCommand
         cancellation.ThrowIfCancellationRequested();
         StationFolder.Write(job.Folder, StationDocument.From(job.Model.Station), observations);
         TruthFile.Write(job, observations);
-        var counts = Enum.GetValues<SeriesKind>().Where(kind => observations.CountOf(kind) > 0).Select(kind => $"{observations.CountOf(kind)} {kind.Name()}");
+        var counts = Enum.GetValues<SeriesKind>()
+            .Where(kind => observations.CountOf(kind) > 0)
+            .Select(kind => $"{observations.CountOf(kind)} {kind.Name()}");
         Console.WriteLine($"{job.DepthM * 1000:0.###} mm of rain in {job.Folder}: {string.Join(", ", counts)}. The true law is in {TruthFile.Name}.");
 
         var recorded = HeaviestOnset(job, observations);
@@ -90,6 +92,7 @@ internal static class SimulateCommand
         }
 
         Console.WriteLine(
-            $"Read {path} with: disdronet video FILE --start {period.From:s}Z --path-m {scene.PathM} --dry-until-s {DryLead.TotalSeconds * 2 / 3} --out FOLDER");
+            $"Read {path} with: disdronet video FILE --start {period.From:s}Z "
+            + $"--path-m {scene.PathM} --dry-until-s {DryLead.TotalSeconds * 2 / 3} --out FOLDER");
     }
 }

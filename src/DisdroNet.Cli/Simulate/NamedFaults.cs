@@ -76,5 +76,6 @@ internal static class NamedFaults
             var fault => new() { ["start"] = fault.Period.From, ["end"] = fault.Period.To },
         };
 
-    private sealed record Kind(string Name, Instrument Strikes, Func<StationModel, Period, StationModel> Add, Func<StationModel, JsonObject>? Describe = null);
+    private sealed record Kind(
+        string Name, Instrument Strikes, Func<StationModel, Period, StationModel> Add, Func<StationModel, JsonObject>? Describe = null);
 }

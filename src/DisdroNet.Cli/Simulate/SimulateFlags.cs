@@ -7,7 +7,8 @@ namespace DisdroNet.Cli.Simulate;
 
 /// <param name="Faults">The names of the faults that <paramref name="Model"/> has.</param>
 /// <param name="Recorded">How long the audio and the video are.</param>
-internal sealed record SimulateJob(string Folder, StationModel Model, double DepthM, IReadOnlyList<string> Faults, bool Audio, bool Video, TimeSpan Recorded);
+internal sealed record SimulateJob(
+    string Folder, StationModel Model, double DepthM, IReadOnlyList<string> Faults, bool Audio, bool Video, TimeSpan Recorded);
 
 /// <summary>The command line of <c>disdronet simulate</c>.</summary>
 internal sealed class SimulateFlags

@@ -21,7 +21,8 @@ internal static class TruthFile
         {
             ["a"] = model.TrueLawAt(end)?.A,
             ["gamma"] = model.TrueLawAt(end)?.Gamma,
-            ["curve"] = new JsonArray([.. DiametersMm.Select(mm => new JsonObject { ["diameterMm"] = mm, ["amplitude"] = model.TrueAmplitudeOf(mm / 1000, end) })]),
+            ["curve"] = new JsonArray(
+                [.. DiametersMm.Select(mm => new JsonObject { ["diameterMm"] = mm, ["amplitude"] = model.TrueAmplitudeOf(mm / 1000, end) })]),
             ["tips"] = observations.Tips.Length,
             ["peaks"] = observations.Peaks.Length,
             ["extinction"] = observations.Extinction.Length,

@@ -35,11 +35,12 @@ internal sealed class ComparedSteps(Station station, Observations observations, 
     {
         var intervals = station.Gauge is { } gauge
             ? TipInterval.Between(observations.Tips, gauge, result.GaugeClockAhead)
-                .Where(interval => interval.Period.Duration <= TipInterval.Longest && !HoldsDrySpell(interval.Period))
+                .Where(interval => interval.MeasuresRain && !HoldsDrySpell(interval.Period))
                 .Select(interval => (interval.Period, Rate: (double?)interval.DepthWithLoss(gauge) / interval.Seconds))
                 .ToList()
             : [];
-        var unframed = new PeriodSet([ProductCalculator.SpanOf(observations) ?? default]).Except(new PeriodSet(intervals.Select(interval => interval.Period)));
+        var unframed = new PeriodSet([ProductCalculator.SpanOf(observations) ?? default])
+            .Except(new PeriodSet(intervals.Select(interval => interval.Period)));
         var excluded = new PeriodSet(station.Exclusions);
         return
         [

@@ -23,7 +23,8 @@ internal sealed class ExponentialReflectivity
             diameter => Drop.VolumeOf(diameter) * station.FallSpeedOf(diameter) * Math.Exp(-diameter / scale), 0, 25 * scale, 32) / (2 * Math.Pow(scale, 3));
 
         var scales = Generate.LogSpaced(40, -4.5, -2.5);
-        logScaleOfLogRatio = LinearSpline.Interpolate(scales.Select(RateOverMoment).Select(ratio => Math.Log(ratio)), scales.Select(scale => Math.Log(scale)));
+        logScaleOfLogRatio = LinearSpline.Interpolate(
+            scales.Select(RateOverMoment).Select(ratio => Math.Log(ratio)), scales.Select(scale => Math.Log(scale)));
     }
 
     /// <param name="rainRateMPerS">Null to take the usual N₀ in its place.</param>

@@ -79,7 +79,12 @@ public sealed record MomentComparison
         List<TimedValue> line = [];
         for (var i = 0; i < kept.Count; i++)
         {
-            line.AddRange(i > 0 && kept[i].Run != kept[i - 1].Run ? [new TimedValue(line[^1].Time + TimeSeries.Resolution, null), kept[i].Point] : [kept[i].Point]);
+            if (i > 0 && kept[i].Run != kept[i - 1].Run)
+            {
+                line.Add(new TimedValue(line[^1].Time + TimeSeries.Resolution, null));
+            }
+
+            line.Add(kept[i].Point);
         }
 
         return line;

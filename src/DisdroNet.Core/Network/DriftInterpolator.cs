@@ -40,7 +40,8 @@ internal sealed class DriftInterpolator(RainNetwork network, Velocity motion, do
         {
             var site = network.Sites[i];
             var offset = site.Place - place;
-            if (DistanceOf(offset) is var distance && distance < reachM && site.ReadingAt(network.PositionOf(time, delayOf(site) + offset.Dot(slowness))) is { } reading)
+            var distance = DistanceOf(offset);
+            if (distance < reachM && site.ReadingAt(network.PositionOf(time, delayOf(site) + offset.Dot(slowness))) is { } reading)
             {
                 near.Add((i, distance, reading));
             }

@@ -44,7 +44,8 @@ public sealed class DropVolume
         if (network.Sites.Count < FewestStations)
         {
             throw new BadInputException(
-                $"The rain between stations takes {FewestStations} calibrated stations with a position and data in the period, and there are {network.Sites.Count}.");
+                $"The rain between stations takes {FewestStations} calibrated stations with a position and data in the period, "
+                + $"and there are {network.Sites.Count}.");
         }
 
         (this.network, this.settings) = (network, settings);
@@ -55,7 +56,8 @@ public sealed class DropVolume
         reflectivityShares = ReflectivityShares(network);
         fluxes =
         [
-            .. network.Sites.Select(site => DiameterClasses.All.Select(size => site.Station.FallSpeedOf(size.CentreM) * DiameterClasses.WidthOf(size)).ToArray()),
+            .. network.Sites.Select(site =>
+                DiameterClasses.All.Select(size => site.Station.FallSpeedOf(size.CentreM) * DiameterClasses.WidthOf(size)).ToArray()),
         ];
     }
 
@@ -89,7 +91,8 @@ public sealed class DropVolume
         var (shares, heights) = (Generate.LinearSpaced(nodes, 0, 1), Generate.LinearSpaced(nodes, 0, topM));
         double?[] Row(Trajectory[] paths) => [.. shares.Select(share => Dbz(paths, Concentrations(start + share * (end - start), paths, time)))];
 
-        return new VerticalSection(time, from, to, [.. shares.Select(share => share * from.DistanceTo(to))], heights, [.. heights.Select(TrajectoriesFrom).Select(Row)]);
+        return new VerticalSection(
+            time, from, to, [.. shares.Select(share => share * from.DistanceTo(to))], heights, [.. heights.Select(TrajectoriesFrom).Select(Row)]);
     }
 
     /// <summary>The rain rate on the ground. It is cheap enough to call for every frame of an animation.</summary>
@@ -105,7 +108,8 @@ public sealed class DropVolume
 
     private static double[] ReflectivityShares(RainNetwork network)
     {
-        var mean = DropSizeDistribution.Mean(network.Sites.SelectMany(site => site.Steps).OfType<ProductStep>().Select(step => (step.Distribution!, step.Observed)));
+        var mean = DropSizeDistribution.Mean(
+            network.Sites.SelectMany(site => site.Steps).OfType<ProductStep>().Select(step => (step.Distribution!, step.Observed)));
         var parts = DiameterClasses.All
             .Select((size, i) => (mean.IsEmpty ? 1 : mean.ConcentrationsPerM4[i]) * DiameterClasses.WidthOf(size) * Math.Pow(size.CentreM, 6))
             .ToArray();
@@ -136,7 +140,7 @@ public sealed class DropVolume
     private double?[] Concentrations(Horizontal place, Trajectory[] paths, DateTime time) =>
         [.. paths.Select((path, size) => double.IsFinite(path.FallS) ? LandingFlux(place, path, size, time) / path.SpeedMPerS : null)];
 
-    /// <summary>One class holds too few drops to be kriged. So the reflectivity is, and the class takes the share of it that it has at the stations.</summary>
+    /// <summary>One class holds too few drops to krige. So Z is kriged, and the class takes the share of Z that it has at the stations.</summary>
     private double? LandingFlux(Horizontal place, Trajectory path, int size, DateTime time)
     {
         var witnesses = interpolator.Witnesses(
@@ -146,7 +150,8 @@ public sealed class DropVolume
             return null;
         }
 
-        var flux = witnesses.Sum(witness => Math.Max(0, witness.Weight) * fluxes[witness.Site][size] * witness.Reading.Of(drops => drops.ConcentrationsPerM4[size]));
+        var flux = witnesses.Sum(witness =>
+            Math.Max(0, witness.Weight) * fluxes[witness.Site][size] * witness.Reading.Of(drops => drops.ConcentrationsPerM4[size]));
         var reflectivity = witnesses.Sum(witness => Math.Max(0, witness.Weight) * witness.Reading.Of(SixthMoment));
         return flux > 0 ? flux / reflectivity * DriftInterpolator.Blend(witnesses, SixthMoment, ReflectivityPower) : 0;
     }

@@ -22,7 +22,9 @@ internal static class MotionEstimator
 
     public static Velocity? Estimate(IReadOnlyList<Site> sites, TimeSpan step)
     {
-        var series = sites.Select(site => (site.Place, Changes: ChangesOf(site))).Where(site => site.Changes.Count(change => change != 0) >= FewestChanges).ToList();
+        var series = sites.Select(site => (site.Place, Changes: ChangesOf(site)))
+            .Where(site => site.Changes.Count(change => change != 0) >= FewestChanges)
+            .ToList();
         var near = from first in series.Index()
                    from second in series.Skip(first.Index + 1)
                    let offset = second.Place - first.Item.Place
@@ -55,7 +57,8 @@ internal static class MotionEstimator
 
     private static bool IsLine(List<Pair> pairs)
     {
-        var extents = Matrix<double>.Build.DenseOfRowArrays(pairs.Select(pair => new[] { pair.Offset.East, pair.Offset.North })).Svd(computeVectors: false).S;
+        var offsets = Matrix<double>.Build.DenseOfRowArrays(pairs.Select(pair => new[] { pair.Offset.East, pair.Offset.North }));
+        var extents = offsets.Svd(computeVectors: false).S;
         return extents[1] <= LeastBreadth * extents[0];
     }
 

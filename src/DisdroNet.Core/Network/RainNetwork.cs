@@ -30,7 +30,8 @@ public sealed class RainNetwork
         Step = usable[0].Steps[0].Period.Duration;
         if (usable.Find(series => series.Steps.Any(step => step.Period.Duration != Step)) is { } odd)
         {
-            throw new BadInputException($"Station {odd.Station.Id} has steps that are not {Step.TotalSeconds} s long, so it cannot be compared with the others.");
+            throw new BadInputException(
+                $"Station {odd.Station.Id} has steps that are not {Step.TotalSeconds} s long, so it cannot be compared with the others.");
         }
 
         start = usable.Min(series => series.Steps[0].Period.From);

@@ -12,10 +12,20 @@ public sealed record DropsAloft(IReadOnlyList<SizeClass> Sizes, IReadOnlyList<do
 /// <param name="Label">The quantity with its unit.</param>
 /// <param name="Values">A row for each latitude, from south to north; null where no station informs the point.</param>
 public sealed record MapGrid(
-    string Label, DateTime Time, double HeightM, IReadOnlyList<double> Latitudes, IReadOnlyList<double> Longitudes, IReadOnlyList<IReadOnlyList<double?>> Values);
+    string Label,
+    DateTime Time,
+    double HeightM,
+    IReadOnlyList<double> Latitudes,
+    IReadOnlyList<double> Longitudes,
+    IReadOnlyList<IReadOnlyList<double?>> Values);
 
 /// <summary>Reflectivity in the upright plane through two places.</summary>
 /// <param name="DistancesM">From <paramref name="From"/>.</param>
 /// <param name="ReflectivityDbz">A row for each height, from the ground up; null where no station informs the point.</param>
 public sealed record VerticalSection(
-    DateTime Time, GeoPoint From, GeoPoint To, IReadOnlyList<double> DistancesM, IReadOnlyList<double> HeightsM, IReadOnlyList<IReadOnlyList<double?>> ReflectivityDbz);
+    DateTime Time,
+    GeoPoint From,
+    GeoPoint To,
+    IReadOnlyList<double> DistancesM,
+    IReadOnlyList<double> HeightsM,
+    IReadOnlyList<IReadOnlyList<double?>> ReflectivityDbz);

@@ -70,7 +70,9 @@ public class MomentComparisonTests
         var peaks = Rain.Peaks.ToArray();
         var drySpells = peaks.Zip(peaks.Skip(1), (last, next) => new Period(last.Time, next.Time)).Where(gap => gap.Duration.TotalMinutes > 20).ToList();
         var line = figure.SensorRainMmPerH;
-        var drawn = line.Zip(line.Skip(1)).Where(pair => pair.First.Value + pair.Second.Value is not null).Select(pair => new Period(pair.First.Time, pair.Second.Time));
+        var drawn = line.Zip(line.Skip(1))
+            .Where(pair => pair.First.Value + pair.Second.Value is not null)
+            .Select(pair => new Period(pair.First.Time, pair.Second.Time));
 
         Assert.NotEmpty(drySpells);
         Assert.DoesNotContain(drawn, stroke => drySpells.Exists(dry => stroke.Intersect(dry).Duration.TotalMinutes > 2));
@@ -93,8 +95,9 @@ public class MomentComparisonTests
     public void A_sensor_that_reports_classes_is_compared_too()
     {
         var model = Field.WithClassSensor();
+        var truth = Truth with { Curve = CalibrationCurve.Exact(model.TrueLawAt(model.Start)!.Value) };
 
-        var figure = MomentComparison.Of(model.Station, model.Observe(0.01), Truth with { Curve = CalibrationCurve.Exact(model.TrueLawAt(model.Start)!.Value) }, 500);
+        var figure = MomentComparison.Of(model.Station, model.Observe(0.01), truth, 500);
 
         Assert.Equal(1, Pairs(figure.SensorRainMmPerH, figure.GaugeRainMmPerH).Select(pair => pair.Left / pair.Right).Median(), 0.06);
     }

@@ -72,10 +72,12 @@ public class DropVolumeTests
     [Fact]
     public void In_dry_air_the_same_drops_were_larger_aloft_and_small_ones_most_of_all()
     {
-        var (dry, moist) = (new DropVolume(Uniform, new() { RelativeHumidity = 0.7 }).At(Centre, 1000, Noon), new DropVolume(Uniform, new()).At(Centre, 1000, Noon));
+        var dry = new DropVolume(Uniform, new() { RelativeHumidity = 0.7 }).At(Centre, 1000, Noon);
+        var moist = new DropVolume(Uniform, new()).At(Centre, 1000, Noon);
         double Growth(int size) => dry.Sizes[size].CentreM / moist.Sizes[size].CentreM;
         static double Flux(DropsAloft drops) =>
-            drops.ConcentrationsPerM4[9]!.Value * (drops.Sizes[9].UpperM - drops.Sizes[9].LowerM) * FallSpeedLaw.Beard1976.SpeedOf(drops.Sizes[9].CentreM, 1000);
+            drops.ConcentrationsPerM4[9]!.Value * (drops.Sizes[9].UpperM - drops.Sizes[9].LowerM)
+            * FallSpeedLaw.Beard1976.SpeedOf(drops.Sizes[9].CentreM, 1000);
 
         // By hand: 225 s of fall with a ventilation of 5.6 adds 8 × 1.05e-10 × 0.3 × 5.6 × 225 m² to D².
         Assert.Equal(Math.Sqrt(1 + 3.18e-7 / 1.1025e-6), Growth(9), 0.01);
@@ -124,7 +126,9 @@ public class DropVolumeTests
     [Fact]
     public void Too_few_stations_and_settings_out_of_range_are_refused()
     {
-        Assert.Contains("there are 2", Assert.Throws<BadInputException>(() => new DropVolume(Of(Cross[..2], (_, _, _) => 1), new())).Message, StringComparison.Ordinal);
+        var tooFew = Assert.Throws<BadInputException>(() => new DropVolume(Of(Cross[..2], (_, _, _) => 1), new()));
+
+        Assert.Contains("there are 2", tooFew.Message, StringComparison.Ordinal);
         Assert.Throws<BadInputException>(() => new DropVolume(Uniform, new() { RelativeHumidity = 80 }));
         Assert.Throws<BadInputException>(() => new DropVolume(Uniform, new()).At(Centre, -1, Noon));
         Assert.Throws<BadInputException>(() => new DropVolume(Uniform, new()).RainMap(Uniform.Area, Noon, 100_000));

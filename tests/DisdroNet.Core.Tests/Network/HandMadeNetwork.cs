@@ -22,7 +22,8 @@ internal static class HandMadeNetwork
 
     public static StationSeries StationAt(string id, GeoPoint place, Func<double, double?> perM4, int stepS = 60) => new(
         new Station(id, new Sensor(50e-4)) { Latitude = place.Latitude, Longitude = place.Longitude },
-        [.. Enumerable.Range(0, Minutes).Select(k => Step(new Period(Start.AddSeconds(k * stepS), Start.AddSeconds((k + 1) * stepS)), perM4((k + 0.5) * stepS)))]);
+        [.. Enumerable.Range(0, Minutes).Select(k =>
+            Step(new Period(Start.AddSeconds(k * stepS), Start.AddSeconds((k + 1) * stepS)), perM4((k + 0.5) * stepS)))]);
 
     /// <summary>Rain that varies smoothly, and not periodically, along one axis.</summary>
     public static double Bands(double metres) => 1e5 * Math.Pow(2.1 + Math.Sin(metres / 530) + Math.Sin(metres / 870 + Math.Sin(metres / 3100)), 2);

@@ -36,7 +36,8 @@ public class RainNetworkTests
     {
         var placed = StationAt("placed", Centre, _ => 1);
 
-        var network = new RainNetwork([placed, StationAt("silent", Centre, _ => null), placed with { Station = placed.Station with { Id = "lost", Latitude = null } }]);
+        var network = new RainNetwork(
+            [placed, StationAt("silent", Centre, _ => null), placed with { Station = placed.Station with { Id = "lost", Latitude = null } }]);
 
         Assert.Equal("placed", Assert.Single(network.Stations).Id);
         Assert.Empty(new RainNetwork([]).Variability().RainRate.Pairs);

@@ -54,7 +54,7 @@ internal sealed class ErrorBudget
         }
 
         var sources = SensorAndGaugeSources().Concat(rain.HasLaser ? LaserSources() : []).ToList();
-        var gammaVariance = sources.SelectMany(source => source.Modes).Sum(mode => Math.Pow(3 * (mode(Math.Exp(pivot + 0.5)) - mode(Math.Exp(pivot - 0.5))), 2));
+        var gammaVariance = sources.SelectMany(source => source.Modes).Sum(mode => Math.Pow(GammaChangeOf(mode), 2));
         var gap = trendFree.Gamma - law.Gamma;
         ReferencesDisagree = Math.Abs(gap) > DisagreementSigmas * Math.Sqrt(gammaVariance + trendFree.Error * trendFree.Error);
         if (ReferencesDisagree || !rain.HasLaser)
@@ -80,6 +80,9 @@ internal sealed class ErrorBudget
         var gauge = double.Hypot(rain.Gauge.ScaleUncertainty, UncertaintyPerMetreAway * rain.Gauge.DistanceM);
         yield return new("the gauge's scale", Undo(gauge, 0));
         yield return new("the scatter between tip intervals", [.. balance.Scatter(law).Select(block => Undo(block.Water, block.Extinction))]);
+
+        var drift = balance.LatestExcess(law);
+        yield return new("a gain that may have changed", _ => drift / 3);
 
         // If N(D) is flat there, the unseen drops have the cross-section of those up to twice the smallest volume that is seen.
         var nearThreshold = rain.AllDrops.Quantile(0.002) * Math.Pow(2, 1 / law.Gamma);
@@ -114,6 +117,9 @@ internal sealed class ErrorBudget
 
     /// <summary>The change of ln D with a change of γ that keeps the water.</summary>
     private Func<double, double> Tilt(double gammaChange) => amplitude => gammaChange * (Math.Log(amplitude) - pivot) / 3;
+
+    /// <summary>The inverse of <see cref="Tilt"/>, from the slope at the pivot.</summary>
+    private double GammaChangeOf(Func<double, double> mode) => 3 * (mode(Math.Exp(pivot + 0.5)) - mode(Math.Exp(pivot - 0.5)));
 
     private double MeanOverWater(Func<double, double> ofAmplitude) => Mean(ofAmplitude, balance.DepthOf);
 

@@ -30,7 +30,7 @@ internal sealed class FramedRain
         Frames =
         [
             .. from interval in TipInterval.Between(observations.Tips, gauge)
-               where interval.Period.Duration <= TipInterval.Longest && !excluded.Overlaps(interval.Period)
+               where interval.MeasuresRain && !excluded.Overlaps(interval.Period)
                let extinction = laser.MeanOver(interval.Period) - BackgroundPerM
                where extinction > 0 || !HasLaser
                let bins = counter.Count([interval.Period]).Bins
@@ -67,8 +67,9 @@ internal sealed class FramedRain
         Ratios(j * gamma, frame => frame.Interval.DepthM * Station.Sensor.AreaM2);
 
     /// <summary>Eq. A-2: Y_k^(j)/U_k for each frame k, where Y_k^(j) = Σ x^(jγ_B) and U_k = μ·A_s·Δt_k·M2_k.</summary>
-    public double[] LaserRatios(double gamma, int j = 1) =>
-        Ratios(j * gamma * LaserExponent, frame => FallSpeedLaw.PowerLawCoefficient * Station.Sensor.AreaM2 * frame.Interval.Seconds * SecondMomentOf(frame));
+    public double[] LaserRatios(double gamma, int j = 1) => Ratios(
+        j * gamma * LaserExponent,
+        frame => FallSpeedLaw.PowerLawCoefficient * Station.Sensor.AreaM2 * frame.Interval.Seconds * SecondMomentOf(frame));
 
     /// <summary>M2 from α = π·Qe·M2/4.</summary>
     public double SecondMomentOf(Frame frame) => 4 * frame.ExtinctionPerM / (Math.PI * Efficiency);

@@ -81,6 +81,13 @@ internal sealed class MomentBalance
         return water.Zip(rain.HasLaser ? InBlocks(Excesses(law, MomentOf, laserMoments)) : new double[water.Length]);
     }
 
+    /// <summary>The sensor's relative excess of water in the last quarter of the frames, which is what a change of its gain leaves.</summary>
+    public double LatestExcess(PowerLaw law)
+    {
+        var latest = ^(drops.Length / 4)..;
+        return Excesses(law, DepthOf, gaugeDepths)[latest].Sum() * GaugeDepthM / gaugeDepths[latest].Sum();
+    }
+
     private static double ZeroOrNearest(Func<double, double> function) =>
         ExponentSearch.Zeros(function).OrderBy(gamma => Math.Abs(Math.Log(gamma))).Cast<double?>().FirstOrDefault()
         ?? ExponentSearch.Scan.MinBy(gamma => Math.Abs(function(gamma)));

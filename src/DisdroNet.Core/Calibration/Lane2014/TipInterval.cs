@@ -6,12 +6,17 @@ namespace DisdroNet.Core.Calibration.Lane2014;
 /// <summary>The time from one tip to the next, and the depth that the gauge reports for it.</summary>
 internal readonly record struct TipInterval(Period Period, double DepthM)
 {
+    /// <summary>2,000 mm/h. An interval with a higher rate is the bounce of a switch.</summary>
+    private const double HeaviestRainMPerS = 2.0 / 3600;
+
     /// <summary>In a longer interval the rain has stopped and started, and water has evaporated from the bucket.</summary>
-    public static TimeSpan Longest { get; } = TimeSpan.FromHours(1);
+    private static readonly TimeSpan Longest = TimeSpan.FromHours(1);
 
     public double Seconds => Period.Duration.TotalSeconds;
 
     public double RainRateMPerS => DepthM / Seconds;
+
+    public bool MeasuresRain => Period.Duration <= Longest && RainRateMPerS <= HeaviestRainMPerS;
 
     /// <summary>Tips with the same time, which a logger that keeps only minutes writes, end one interval together.</summary>
     public static IEnumerable<TipInterval> Between(ReadOnlyMemory<Tip> tips, Gauge gauge, TimeSpan clockAhead = default)

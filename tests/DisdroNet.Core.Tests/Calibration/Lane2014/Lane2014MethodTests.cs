@@ -93,10 +93,34 @@ public class Lane2014MethodTests
         Assert.Equal(1, Ideal.TrueLaw().ShareInBand(result.Curve!));
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(8)]
+    public void After_a_step_of_gain_the_band_holds_the_new_law_even_with_perfect_references(int seed)
+    {
+        var model = StationModel.Ideal(seed);
+        var step = model.TimeOfDepth(0.012);
+        model = model with { Faults = [new GainChange(step, 0.7)] };
+
+        var result = Calibrate(new(), model.Observe(0.02));
+
+        Assert.Equal((Verdict.Weak, 1), (result.Verdict, model.TrueLaw(step).ShareInBand(result.Curve!)));
+    }
+
+    [Fact]
+    public void A_bouncing_switch_does_not_move_the_answer()
+    {
+        var result = Calibrate(new(), (Ideal with { Gauge = new GaugeBehaviour { BounceChance = 0.3 } }).Observe(0.025));
+
+        Assert.Equal(Default.Law!.Value.Gamma, result.Law!.Value.Gamma, 0.005);
+    }
+
     [Fact]
     public void Where_the_coefficients_never_cross_it_says_so_and_shows_it()
     {
-        var result = Calibrate(new(), Rain with { Extinction = Rain.Extinction.ToArray().Select(sample => sample with { Value = 3 * sample.Value }).ToArray() }, true);
+        var tripled = Rain.Extinction.ToArray().Select(sample => sample with { Value = 3 * sample.Value }).ToArray();
+
+        var result = Calibrate(new(), Rain with { Extinction = tripled }, withFigures: true);
 
         Assert.Equal(Verdict.Insufficient, result.Verdict);
         Assert.Contains("do not cross", Assert.Single(result.Reasons), StringComparison.Ordinal);
