@@ -18,13 +18,14 @@ internal sealed class RingingLearner(Timebase timebase, Disturbances disturbance
 
     private const int ConfidentCount = 8;
     private const double ConfidentClarity = 300;
-    private const double RefitS = 180;
-    private const double RetryS = 45;
+    private const double RefitS = 300;
+    private const double FirstRetryS = 20;
 
     private readonly List<(Ringing Ringing, double Claim)> strongest = [];
     private double youth = 1;
     private double unfittedClaims;
     private double nowS;
+    private double restS = RefitS;
     private (double TimeS, int Count, double Clearest) lastFit;
     private Resonator? fitted;
 
@@ -38,8 +39,7 @@ internal sealed class RingingLearner(Timebase timebase, Disturbances disturbance
         {
             if (IsFitDue)
             {
-                fitted = ResonatorFit.Of([.. strongest.Select(kept => kept.Ringing)], timebase, hum.MainsHz, step, fittedBefore: fitted is not null);
-                (lastFit, unfittedClaims) = ((nowS, strongest.Count, Clearest), 0);
+                Fit();
             }
 
             return fitted;
@@ -51,7 +51,7 @@ internal sealed class RingingLearner(Timebase timebase, Disturbances disturbance
     // A fit is costly, and a good one stays good for minutes.
     private bool IsFitDue =>
         unfittedClaims > 0.2 * strongest.Sum(kept => kept.Claim)
-        && (lastFit.Count < Kept || Clearest > 2 * lastFit.Clearest || nowS - lastFit.TimeS > (fitted is null ? RetryS : RefitS));
+        && (lastFit.Count < Kept || Clearest > 2 * lastFit.Clearest || nowS - lastFit.TimeS > restS);
 
     public void Study(Window window, Envelope envelope)
     {
@@ -81,6 +81,16 @@ internal sealed class RingingLearner(Timebase timebase, Disturbances disturbance
         }
 
         (unfittedClaims, youth) = (unfittedClaims / youth, 1);
+    }
+
+    private void Fit()
+    {
+        var failedBefore = fitted is null && lastFit.Count == Kept;
+        fitted = ResonatorFit.Of([.. strongest.Select(kept => kept.Ringing)], timebase, hum.MainsHz, step, fittedBefore: fitted is not null);
+        (lastFit, unfittedClaims) = ((nowS, strongest.Count, Clearest), 0);
+
+        // One failure may be a bird's doing, and is soon tried again. Many are the sensor's nature.
+        restS = fitted is not null ? RefitS : failedBefore ? Math.Min(2 * restS, RefitS) : FirstRetryS;
     }
 
     private void Consider(Window window, int from, float level, double clarity)
