@@ -16,14 +16,16 @@ internal sealed class DisdroDbFile(NativeFile file, ReadContext context)
     public static SeriesContent Read(ArraySegment<byte> data, ReadContext context)
     {
         context.RowWord = "record";
+        using var stream = new WatchedStream(data, context.Limits);
         try
         {
-            using var stream = new WatchedStream(data, context.Limits);
             using var file = H5File.Open(stream);
             return new DisdroDbFile(file, context).Read();
         }
         catch (Exception error) when (error is not BadInputException)
         {
+            stream.ReleaseWaste();
+
             // The library reports a damaged file through many kinds of exception, and may wrap ours.
             throw error.GetBaseException() as InputTooLargeException ?? new BadInputException("The NetCDF file is damaged or cut off.", error);
         }

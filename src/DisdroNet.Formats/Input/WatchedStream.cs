@@ -27,4 +27,16 @@ internal sealed class WatchedStream(ArraySegment<byte> data, ReadLimits limits) 
         budget -= read + costOfARead;
         return budget < 0 || (read == 0 && count > 0) ? throw new InvalidDataException("The file's pointers lead nowhere.") : read;
     }
+
+    /// <summary>
+    /// The library makes room for whatever length a damaged file declares before it reads. Such room is never touched,
+    /// and so costs nothing unless the runtime keeps it and clears it for reuse; this gives it back instead.
+    /// </summary>
+    public void ReleaseWaste()
+    {
+        if (GC.GetAllocatedBytesForCurrentThread() - allocatedBefore > 2 * Slack)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
 }
