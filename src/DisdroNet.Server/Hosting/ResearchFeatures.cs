@@ -1,4 +1,6 @@
 using DisdroNet.Server.Import;
+using DisdroNet.Server.Lab;
+using DisdroNet.Server.Network;
 using DisdroNet.Server.Products;
 
 namespace DisdroNet.Server.Hosting;
@@ -7,11 +9,13 @@ namespace DisdroNet.Server.Hosting;
 internal static class ResearchFeatures
 {
     public static void AddResearch(this IServiceCollection services) =>
-        services.AddSingleton<FileImport>().AddSingleton<StationProducts>().AddSingleton<RawExport>();
+        services.AddSingleton<FileImport>().AddSingleton<StationProducts>().AddSingleton<RawExport>().AddSingleton<NetworkLoader>();
 
     public static void MapResearch(this IEndpointRouteBuilder api)
     {
         api.MapImport();
         api.MapProducts();
+        api.MapLab();
+        api.MapNetwork();
     }
 }

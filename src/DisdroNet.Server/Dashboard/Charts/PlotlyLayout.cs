@@ -1,6 +1,7 @@
 using DisdroNet.Server.Dashboard.Layout;
 using MudBlazor.Utilities;
 using Plotly.Blazor.LayoutLib;
+using LegendLib = Plotly.Blazor.LayoutLib.LegendLib;
 using ShapeLib = Plotly.Blazor.LayoutLib.ShapeLib;
 using XAxisLib = Plotly.Blazor.LayoutLib.XAxisLib;
 using YAxisLib = Plotly.Blazor.LayoutLib.YAxisLib;
@@ -20,13 +21,24 @@ internal static class PlotlyLayout
             PlotBgColor = paper,
             Font = new Font { Family = string.Join(',', Theme.Fonts), Color = Css(theme.Palette.TextPrimary), Size = 12 },
             Margin = new Margin { L = 56, R = 12, T = 28, B = 44 },
-            ShowLegend = plot.Layers.Any(layer => layer is LineLayer or StretchLayer or PlaceLayer),
-            Legend = [new Legend { Orientation = Plotly.Blazor.LayoutLib.LegendLib.OrientationEnum.H, X = 0, Y = 1.01m, YAnchor = Plotly.Blazor.LayoutLib.LegendLib.YAnchorEnum.Bottom }],
+            ShowLegend = plot.Layers.Count(layer => layer is LineLayer or GridLayer) > 1 || plot.Layers.Any(layer => layer is StretchLayer or PlaceLayer),
+            Legend =
+            [
+                new Legend
+                {
+                    Orientation = LegendLib.OrientationEnum.H,
+                    X = 0,
+                    XRef = LegendLib.XRefEnum.Container,
+                    Y = 1,
+                    YRef = LegendLib.YRefEnum.Container,
+                    YAnchor = LegendLib.YAnchorEnum.Top,
+                },
+            ],
 
             // While this stays the same, a live redraw keeps the user's zoom.
             UiRevision = plot.Title,
-            XAxis = [Horizontal(plot.X, LogStep(plot.X, plot.Layers.OfType<LineLayer>().SelectMany(line => line.Points).Select(point => point.X as double?)), grid)],
-            YAxis = [Vertical(plot.Y, LogStep(plot.Y, plot.Layers.OfType<LineLayer>().SelectMany(line => line.Points).Select(point => point.Y)), grid)],
+            XAxis = [Horizontal(plot.X, LogTicks(plot.X, plot.Layers.OfType<LineLayer>().SelectMany(line => line.Points).Select(point => point.X as double?)), grid)],
+            YAxis = [Vertical(plot.Y, LogTicks(plot.Y, plot.Layers.OfType<LineLayer>().SelectMany(line => line.Points).Select(point => point.Y)), grid)],
             Shapes = [.. plot.Layers.OfType<PeriodLayer>().Select(period => Shade(period, theme))],
         };
         if (plot.AspectRatio is { } ratio)
@@ -46,13 +58,13 @@ internal static class PlotlyLayout
 
     private static string Css(MudColor colour) => colour.ToString(MudColorOutputFormats.RGBA);
 
-    private static XAxis Horizontal(PlotAxis axis, string? logStep, string grid) => new()
+    private static XAxis Horizontal(PlotAxis axis, (object? Step, string? Format) ticks, string grid) => new()
     {
         Title = new() { Text = PlotlyTraces.Text(axis.Label) },
         Type = axis.Scale switch { AxisScale.Logarithmic => XAxisLib.TypeEnum.Log, AxisScale.Time => XAxisLib.TypeEnum.Date, _ => XAxisLib.TypeEnum.Linear },
         ExponentFormat = XAxisLib.ExponentFormatEnum.Power,
-        DTick = logStep,
-        TickFormat = logStep is null ? null : "~g",
+        DTick = ticks.Step,
+        TickFormat = ticks.Format,
         MinorLogLabels = XAxisLib.MinorLogLabelsEnum.Complete,
         AutoMargin = XAxisLib.AutoMarginFlag.True,
         Range = RangeOf(axis),
@@ -60,13 +72,13 @@ internal static class PlotlyLayout
         ZeroLineColor = grid,
     };
 
-    private static YAxis Vertical(PlotAxis axis, string? logStep, string grid) => new()
+    private static YAxis Vertical(PlotAxis axis, (object? Step, string? Format) ticks, string grid) => new()
     {
         Title = new() { Text = PlotlyTraces.Text(axis.Label) },
         Type = axis.Scale == AxisScale.Logarithmic ? YAxisLib.TypeEnum.Log : YAxisLib.TypeEnum.Linear,
         ExponentFormat = YAxisLib.ExponentFormatEnum.Power,
-        DTick = logStep,
-        TickFormat = logStep is null ? null : "~g",
+        DTick = ticks.Step,
+        TickFormat = ticks.Format,
         MinorLogLabels = YAxisLib.MinorLogLabelsEnum.Complete,
         AutoMargin = YAxisLib.AutoMarginFlag.True,
         Range = RangeOf(axis),
@@ -75,10 +87,15 @@ internal static class PlotlyLayout
     };
 
     // Over a decade or two, Plotly would label every digit, and the labels would collide. D2 labels 1, 2 and 5.
-    private static string? LogStep(PlotAxis axis, IEnumerable<double?> values)
+    private static (object? Step, string? Format) LogTicks(PlotAxis axis, IEnumerable<double?> values)
     {
-        var ratio = axis.Range is var (from, to) ? to / from : values.Max() / values.Where(value => value > 0).Min();
-        return axis.Scale == AxisScale.Logarithmic && ratio is > 4 and < 1000 ? "D2" : null;
+        var (least, most) = axis.Range ?? (values.Where(value => value > 0).Min() ?? 1, values.Max() ?? 1);
+        return (axis.Scale, most / least) switch
+        {
+            (AxisScale.Logarithmic, > 4 and < 1000) => ("D2", least < 1e-4 ? "~e" : "~g"),
+            (AxisScale.Logarithmic, >= 1000 and < 1e8) => (1, null),
+            _ => (null, null),
+        };
     }
 
     private static List<object>? RangeOf(PlotAxis axis) => axis switch

@@ -10,11 +10,17 @@ internal static class SurfacePlot
         AxisOf(surface.X),
         AxisOf(surface.Y),
         [
-            new GridLayer("log₁₀ of the error", [.. surface.X.Values.Cast<object>()], surface.Y.Values, [.. surface.Errors.Select(Logarithms)]) { HasContours = true },
+            new GridLayer("log₁₀ of the error", [.. surface.X.Values.Cast<object>()], surface.Y.Values, Logarithms(surface.Errors)) { HasContours = true },
             new LineLayer("Solution", [(surface.SolutionX, surface.SolutionY)]) { Ink = Ink.Vermilion, Stroke = Stroke.Cross },
         ]);
 
-    private static double?[] Logarithms(IReadOnlyList<double?> errors) => [.. errors.Select(error => error > 0 ? Math.Log10(error.Value) : (double?)null)];
+    // Without noise the least error is rounding, twenty decades down, and would leave one colour for all the rest.
+    private static double?[][] Logarithms(IReadOnlyList<IReadOnlyList<double?>> errors)
+    {
+        var sorted = errors.SelectMany(row => row).Where(error => error > 0).Order().ToList();
+        var floor = sorted.ElementAtOrDefault(sorted.Count / 100) / 10 ?? 1;
+        return [.. errors.Select(row => row.Select(error => error is { } value ? Math.Log10(Math.Max(value, floor)) : error).ToArray())];
+    }
 
     private static PlotAxis AxisOf(SurfaceAxis axis) =>
         new(axis.Label, axis.IsLogarithmic ? AxisScale.Logarithmic : AxisScale.Linear) { Range = (axis.Values.Min(), axis.Values.Max()) };

@@ -45,7 +45,7 @@ internal static class EventPlots
         var rates = steps.Select(StepPlots.Variable("R")).OfType<double>().ToList();
         Layer[] line = fit is null ? [] :
         [
-            LineLayer.Of($"Z = {fit.A:0}·R^{fit.B:0.00}", [rates.Min(), rates.Max()], rate => rate, rate => 10 * Math.Log10(fit.A * Math.Pow(rate, fit.B)), Ink.Vermilion),
+            LineLayer.Of($"Z = {fit.A:0} R^{fit.B:0.00}", [rates.Min(), rates.Max()], rate => rate, rate => 10 * Math.Log10(fit.A * Math.Pow(rate, fit.B)), Ink.Vermilion),
         ];
         return new Plot("Z–R relation", new PlotAxis("R (mm/h)", AxisScale.Logarithmic), new PlotAxis("Z (dBZ)"), [Dots(steps, "R", "Z"), .. line])
         {

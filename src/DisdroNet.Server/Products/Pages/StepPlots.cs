@@ -21,6 +21,13 @@ internal static class StepPlots
 
     public static Plot Diameter(ProductSet products) => Banded(products, "Dm", "Mass-weighted diameter", "mm");
 
+    /// <summary>All that is known of rain without a calibration.</summary>
+    public static Plot Drops(ProductSet products) => new(
+        "Drops counted",
+        TimeAxis(products),
+        new PlotAxis("Drops in a step"),
+        [LineLayer.Of("Drops", products.Steps.Thin(MostPoints, Variable("N")), Middle, Variable("N")), .. Doubts(products)]);
+
     public static Plot Spectra(ProductSet products)
     {
         var length = (products.Steps.Count + MostColumns - 1) / MostColumns;
@@ -48,14 +55,14 @@ internal static class StepPlots
 
     public static bool IsAsReported(ProductSet products) => ReferenceEquals(products.Timeline, ProductSet.ReportedSizes);
 
+    private static object Middle(ProductStep step) => step.Period.From + step.Period.Duration / 2;
+
     private static PlotAxis TimeAxis(ProductSet products) => PlotAxis.Time with { Span = SpanOf(products) };
 
     private static Plot Banded(ProductSet products, string name, string title, string unit)
     {
         var (value, low, high) = (Variable(name), Variable($"{name}_low"), Variable($"{name}_high"));
         var steps = products.Steps.Thin(MostPoints, value);
-        static object Middle(ProductStep step) => step.Period.From + step.Period.Duration / 2;
-
         Layer[] band = IsAsReported(products) ? []
             : [new BandLayer(name, [.. steps.Select(step => (Middle(step), low(step) ?? double.NaN, high(step) ?? double.NaN))])];
         return new Plot(title, TimeAxis(products), new PlotAxis($"{name} ({unit})"), [.. band, LineLayer.Of(name, steps, Middle, value), .. Doubts(products)]);

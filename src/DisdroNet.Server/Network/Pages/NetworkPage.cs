@@ -1,0 +1,60 @@
+using DisdroNet.Server.Dashboard.Links;
+using DisdroNet.Server.Live;
+using Microsoft.AspNetCore.Components;
+
+namespace DisdroNet.Server.Network.Pages;
+
+/// <summary>A page of the rain at several stations. It reads them again only when the choice or the data change, and not for a change of view.</summary>
+public abstract class NetworkPage : LinkedPage
+{
+    private NetworkQuery? loaded;
+    private PageLink? drawn;
+
+    /// <summary>The stations that can be chosen.</summary>
+    protected string[] Choices { get; private set; } = [];
+
+    protected override TimeSpan Pause => TimeSpan.FromSeconds(30);
+
+    /// <summary>Null where there is no rain to show, and after a load that failed.</summary>
+    private protected NetworkRain? Rain { get; private set; }
+
+    [Inject]
+    private NetworkLoader Loader { get; set; } = null!;
+
+    protected override bool Concerns(StationEvent happened) => NetworkQuery.IdsIn(loaded?.Stations) is var named && (named is [] || named.Contains(happened.StationId));
+
+    protected override async Task LoadAsync(CancellationToken cancellation)
+    {
+        var link = Link;
+        try
+        {
+            var query = NetworkQuery.Of(link);
+
+            // A load for a link that is already drawn comes from news.
+            if (query != loaded || Rain is null || drawn == link)
+            {
+                loaded = query;
+                Choices = await Loader.ListChoicesAsync(cancellation);
+                Rain = await Task.Run(() => Loader.ReadAsync(query, cancellation), cancellation);
+            }
+        }
+        catch
+        {
+            Rain = null;
+            throw;
+        }
+
+        drawn = link;
+        if (Rain is not null)
+        {
+            await DrawAsync(Rain, cancellation);
+        }
+    }
+
+    private protected abstract Task DrawAsync(NetworkRain rain, CancellationToken cancellation);
+
+    /// <summary>The address from which what the page shows downloads as CSV.</summary>
+    protected string DownloadOf(string route, params (string Name, object? Value)[] settings) => Link.ToApi(
+        $"network/{route}",
+        [("stations", string.Join(',', Rain!.Basis.Stations.Select(station => station.Id))), ("from", Rain.Span.From), ("to", Rain.Span.To), ("format", "csv"), .. settings]);
+}
