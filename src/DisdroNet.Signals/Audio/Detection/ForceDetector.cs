@@ -73,19 +73,34 @@ internal sealed class ForceDetector(Timebase timebase, Disturbances disturbances
         var traces = allTraces[..Math.Max(2, allTraces.Count(trace => trace.WidthS < 0.8 * resonator.ResponseS))];
         resonator.Invert(window.Smooth, timebase, traces[0].Resize(window.Length));
         hum.ChooseMains(traces[0].Values);
-        for (var level = 1; level < traces.Length; level++)
-        {
-            var kernel = Fir.Gaussian(traces[level - 1].WidthS * Math.Sqrt(WidthRatio * WidthRatio - 1) * timebase.RateHz);
-            Fir.Apply(traces[level - 1].Values, kernel, traces[level].Resize(window.Length));
-        }
 
-        // Each is cleaned alone, since a tone can spoil the narrow one's hum. Rounding is noise even where it is too quiet to show.
-        foreach (var trace in traces)
+        // A trace widened from a clean one has little hum left to fit. A tone, though, can spoil the narrow trace's fit.
+        var hasTone = disturbances.HasTone(window.TimeAt(0), window.TimeAt(window.Length));
+        for (var level = 0; level < traces.Length; level++)
         {
-            trace.Clean(hum, leastNoise: step / Math.Sqrt(12) * Math.Max(1, resonator.NoiseGain(trace.WidthS, timebase)));
+            if (hasTone)
+            {
+                Widen(traces, level);
+            }
+
+            // Rounding to the last bit is noise even where the signal is too quiet to show it.
+            traces[level].Clean(hum, leastNoise: step / Math.Sqrt(12) * Math.Max(1, resonator.NoiseGain(traces[level].WidthS, timebase)));
+            if (!hasTone)
+            {
+                Widen(traces, level);
+            }
         }
 
         return traces;
+    }
+
+    private void Widen(ForceTrace[] traces, int level)
+    {
+        if (level + 1 < traces.Length)
+        {
+            var kernel = Fir.Gaussian(traces[level].WidthS * Math.Sqrt(WidthRatio * WidthRatio - 1) * timebase.RateHz);
+            Fir.Apply(traces[level].Values, kernel, traces[level + 1].Resize(traces[level].Values.Length));
+        }
     }
 
     /// <summary>Every pulse, in order, with the narrowest trace that shows it.</summary>
