@@ -11,12 +11,15 @@ namespace DisdroNet.Formats;
 /// <summary>A table with a station on each row, as a spreadsheet saves it.</summary>
 public static class StationList
 {
-    public const int MostBytes = 2 << 20;
+    public const int MostBytes = 1 << 20;
+
+    private static readonly string[] Header = [.. StationColumns.All.Select(column => column.Name), StationColumns.Retired];
 
     /// <exception cref="BadInputException">The message names the line at fault.</exception>
     public static IReadOnlyList<ListedStation> Read(Stream input)
     {
-        var lines = LinesOf(input).Where(line => line.Text.AsSpan().Trim(Cells.Separators + '"') is not ([] or ['#', ..] or ['s', 'e', 'p', '=', ..])).ToList();
+        var lines = LinesOf(input)
+            .Where(line => line.Text.AsSpan().Trim(Cells.Separators + '"') is not ([] or ['#', ..] or ['s', 'e', 'p', '=', ..])).ToList();
         if (lines is not [var header, _, ..])
         {
             throw new BadInputException("The list needs a header, such as id,name,areaCm2,tipDepthMm, and a line for each station.");
@@ -35,8 +38,7 @@ public static class StationList
 
     /// <summary>A list that reads back unchanged.</summary>
     public static byte[] Write(IEnumerable<(StationDocument Station, bool IsRetired)> stations) => Csv.ToBytes(
-        [.. StationColumns.All.Select(column => column.Name), StationColumns.Retired],
-        stations.Select(row => StationColumns.All.Select(column => column.Value(row.Station)).Append(row.IsRetired ? "yes" : "no")));
+        Header, stations.Select(row => StationColumns.All.Select(column => column.Value(row.Station)).Append(row.IsRetired ? "yes" : "no")));
 
     // Not through a LineReader, which would change the punctuation in names.
     private static IEnumerable<Line> LinesOf(Stream input)
@@ -56,7 +58,7 @@ public static class StationList
     {
         var columns = Array.ConvertAll(titles, title => title.Length == 0 ? null : StationColumns.Named(title) ?? throw ListedStation.Fault(
             line,
-            $"The column {ReadContext.Quote(title)} is unknown. The columns are {string.Join(", ", StationColumns.All.Select(column => column.Name))} and retired."));
+            $"The column {ReadContext.Quote(title)} is unknown. The columns are {string.Join(", ", Header)}."));
         return !columns.Contains("id") ? throw ListedStation.Fault(line, "The header has no column id.")
             : columns.OfType<string>().GroupBy(name => name).FirstOrDefault(same => same.Count() > 1) is { } twice
                 ? throw ListedStation.Fault(line, $"The column {twice.Key} is there twice.")
@@ -66,5 +68,6 @@ public static class StationList
     private static Dictionary<string, string> CellsOf(long line, string[] cells, string?[] columns) =>
         cells.Where((cell, index) => cell.Length > 0 && columns.ElementAtOrDefault(index) is null).FirstOrDefault() is { } stray
             ? throw ListedStation.Fault(line, $"The cell {ReadContext.Quote(stray)} is under no column. A cell that holds the separator needs quotes.")
-            : columns.Index().Where(column => column.Item is not null).ToDictionary(column => column.Item!, column => cells.ElementAtOrDefault(column.Index) ?? "");
+            : columns.Index().Where(column => column.Item is not null)
+                .ToDictionary(column => column.Item!, column => cells.ElementAtOrDefault(column.Index) ?? "");
 }

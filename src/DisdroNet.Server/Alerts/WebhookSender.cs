@@ -19,7 +19,8 @@ namespace DisdroNet.Server.Alerts;
 internal sealed record WebhookMessage(string Event, string Text, AlertReply? Alert);
 
 /// <summary>Posts signed messages to the webhook. It has a client of its own, since the framework's would log the address.</summary>
-internal sealed class WebhookSender(IDbContextFactory<NetworkDb> databases, IDataProtectionProvider protection, IOptions<JsonOptions> json, TimeProvider clock)
+internal sealed class WebhookSender(
+    IDbContextFactory<NetworkDb> databases, IDataProtectionProvider protection, IOptions<JsonOptions> json, TimeProvider clock)
     : IDisposable
 {
     // A redirect or a proxy would take the request past the check of its address.

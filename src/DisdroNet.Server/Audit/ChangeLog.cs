@@ -12,7 +12,8 @@ namespace DisdroNet.Server.Audit;
 internal sealed class ChangeLog(IDbContextFactory<NetworkDb> databases)
 {
     /// <param name="search">Part of who, which station or what.</param>
-    public async Task<Paged<AuditEntry>> ListAsync(ClaimsPrincipal actor, string? stationId, string? search, int page, int pageSize, CancellationToken cancellation)
+    public async Task<Paged<AuditEntry>> ListAsync(
+        ClaimsPrincipal actor, string? stationId, string? search, int page, int pageSize, CancellationToken cancellation)
     {
         actor.DemandAdministrator();
         await using var db = await databases.CreateDbContextAsync(cancellation);

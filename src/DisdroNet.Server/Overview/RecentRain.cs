@@ -11,6 +11,9 @@ internal enum RainSource
 {
     Sensor = 0,
     Gauge = 1,
+
+    /// <summary>Drops whose calibration is weak.</summary>
+    WeakSensor = 2,
 }
 
 /// <summary>The rain rate of the last minutes that a station has reported.</summary>
@@ -27,10 +30,13 @@ internal sealed record RecentRain(double RateMmPerH, RainSource Source, DateTime
     /// <summary>An older rate is not the rate now.</summary>
     public static TimeSpan Freshness { get; } = TimeSpan.FromMinutes(10);
 
+    /// <summary>Whether a station's last record is of about now. One far ahead shows a clock by which old rain would pass for new.</summary>
+    public static bool IsCurrent(DateTime lastRecordAt, DateTime now) => (now - lastRecordAt).Duration() <= Freshness;
+
     /// <summary>The records that can bear on the rate at a time.</summary>
     public static Period Needs(DateTime now) => new(now - Freshness - GaugeSpan, now + Minute);
 
-    /// <summary>From the drops where their sizes are calibrated, else from the gauge.</summary>
+    /// <summary>From the drops where their sizes are calibrated, else from the gauge, else from weakly calibrated drops.</summary>
     /// <param name="records">The station's own, within <see cref="Needs"/>.</param>
     /// <param name="result">The calibration in force, with the flags of the latest.</param>
     /// <param name="hasSensorData">Whether the sensor has ever reported, without which its silence does not mean dry.</param>
@@ -45,7 +51,8 @@ internal sealed record RecentRain(double RateMmPerH, RainSource Source, DateTime
         var faults = (result?.Flags ?? []).Where(flag => flag.Period.To > end - FaultLingers).Select(flag => flag.Kind).ToList();
         var trustsSensor = hasSensorData && !faults.Contains(FlagKind.SensorNoise) && !faults.Contains(FlagKind.SensorOutage);
         var trustsGauge = !faults.Contains(FlagKind.GaugeBlocked) && !faults.Contains(FlagKind.SwitchBounce);
-        return (trustsSensor ? FromDrops(station, records, result, end.Floor(Minute)) : null) ?? (trustsGauge ? FromTips(station, records, end) : null);
+        var drops = trustsSensor ? FromDrops(station, records, result, end.Floor(Minute)) : null;
+        return drops?.Source == RainSource.Sensor || !trustsGauge ? drops : FromTips(station, records, end) ?? drops;
     }
 
     private static RecentRain? FromDrops(Station station, Observations records, CalibrationResult? result, DateTime end)
@@ -53,7 +60,7 @@ internal sealed record RecentRain(double RateMmPerH, RainSource Source, DateTime
         var span = new Period(end - SensorSpan, end);
 
         // The rate is stated without a band, and the error modes would only cost time.
-        CalibrationEpoch[] timeline = result is { Verdict: Verdict.Calibrated, Curve: { } curve } && !station.SensorSwaps.Any(swap => swap >= result.Span?.To)
+        CalibrationEpoch[] timeline = result is { Curve: { } curve } && !station.SensorSwaps.Any(swap => swap >= result.Span?.To)
             ? [new(Period.Always, result with { Curve = new CalibrationCurve(curve.Points, []) })]
             : [];
         var steps = ProductCalculator.Compute(station, records, timeline, span, Minute);
@@ -61,7 +68,7 @@ internal sealed record RecentRain(double RateMmPerH, RainSource Source, DateTime
         var isBelied = depthM == 0 && !records.Tips.Within(span).IsEmpty;
         return isBelied || seconds < ShortestSpan.TotalSeconds || steps.Any(step => step.State == StepState.Uncalibrated)
             ? null
-            : new RecentRain(MmPerH(depthM, seconds), RainSource.Sensor, end);
+            : new RecentRain(MmPerH(depthM, seconds), depthM > 0 && result?.Verdict == Verdict.Weak ? RainSource.WeakSensor : RainSource.Sensor, end);
     }
 
     // The first tip only starts the clock, since its water fell before it. A gauge that does not tip shows nothing, not even that it is dry.

@@ -20,7 +20,8 @@ internal sealed partial class StationReview(SeriesLoader loader, ILogger<Station
         var ids = due.Select(station => station.Id).ToArray();
         var rows = await db.Stations.AsNoTracking().Where(row => ids.Contains(row.Id)).ToDictionaryAsync(row => row.Id, cancellation);
         var statuses = await db.StationStatuses.Where(status => ids.Contains(status.StationId)).ToDictionaryAsync(status => status.StationId, cancellation);
-        var latest = await db.CurrentCalibrations.AsNoTracking().Where(current => ids.Contains(current.StationId) && current.Method == CalibrationMethod.Physical)
+        var latest = await db.CurrentCalibrations.AsNoTracking()
+            .Where(current => ids.Contains(current.StationId) && current.Method == CalibrationMethod.Physical)
             .Select(current => current.Calibration).ToDictionaryAsync(row => row.StationId, cancellation);
         var locks = await db.CalibrationLocks.AsNoTracking().Include(held => held.Calibration)
             .Where(held => ids.Contains(held.StationId) && held.To == null).ToDictionaryAsync(held => held.StationId, cancellation);
@@ -75,7 +76,7 @@ internal sealed partial class StationReview(SeriesLoader loader, ILogger<Station
 
             var flags = evidence.Row.RetiredAt is null ? latest?.Flags ?? [] : [];
             book.NoteFlags(flags, flags.Count == 0 ? null : await Recovery.ProvenSinceAsync(db, settings, evidence.Latest!.WindowTo, cancellation));
-            if (evidence.Row is { RetiredAt: null, LastRecordAt: { } last } && last >= now - RecentRain.Freshness)
+            if (evidence.Row is { RetiredAt: null, LastRecordAt: { } last } && RecentRain.IsCurrent(last, now))
             {
                 var inForce = locked is null ? latest : locked.Document().ToResult() with { Flags = flags };
                 var hasSensorData = evidence.Row.Counts[(int)SeriesKind.Peaks] + evidence.Row.Counts[(int)SeriesKind.Spectra] > 0;

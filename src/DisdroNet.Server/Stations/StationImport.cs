@@ -40,7 +40,8 @@ internal sealed class StationImport(IDbContextFactory<NetworkDb> databases, Time
             }
             else
             {
-                var after = mayUpdate ? listed.ApplyTo(row.Document()) : throw listed.Fault($"There is already a station '{row.Id}'. To change it, allow updates.");
+                var after = mayUpdate ? listed.ApplyTo(row.Document())
+                    : throw listed.Fault($"There is already a station '{row.Id}'. To change it, allow updates.");
                 await changes.DescribeAsync(row, after, cancellation);
             }
 

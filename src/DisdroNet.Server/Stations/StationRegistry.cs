@@ -30,7 +30,8 @@ internal sealed class StationRegistry(IDbContextFactory<NetworkDb> databases, Ti
 
     /// <summary>Changes a station's settings, and has it and the stations that borrow from it calibrated again.</summary>
     /// <param name="edit">Gets the settings as they are, while no one else can change them.</param>
-    public Task<StationReply> EditAsync(ClaimsPrincipal actor, string id, Func<StationDocument, StationDocument> edit, CancellationToken cancellation = default) =>
+    public Task<StationReply> EditAsync(
+        ClaimsPrincipal actor, string id, Func<StationDocument, StationDocument> edit, CancellationToken cancellation = default) =>
         ChangeAsync(actor, id, (changes, row) => changes.DescribeAsync(row, edit(row.Document()), cancellation), cancellation);
 
     /// <summary>A retired station keeps its data and its key, takes no uploads and raises no alerts.</summary>
@@ -83,7 +84,8 @@ internal sealed class StationRegistry(IDbContextFactory<NetworkDb> databases, Ti
         },
         cancellation);
 
-    private async Task<StationReply> ChangeAsync(ClaimsPrincipal actor, string id, Func<StationChanges, StationRow, Task> change, CancellationToken cancellation)
+    private async Task<StationReply> ChangeAsync(
+        ClaimsPrincipal actor, string id, Func<StationChanges, StationRow, Task> change, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
         var changes = await StationChanges.BeginAsync(db, actor, clock, cancellation);

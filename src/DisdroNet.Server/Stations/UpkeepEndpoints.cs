@@ -12,7 +12,8 @@ namespace DisdroNet.Server.Stations;
 /// <summary>What happens to stations over a campaign.</summary>
 internal static class UpkeepEndpoints
 {
-    public const string ExampleList = "id,name,latitude,longitude,areaCm2,tipDepthMm,gaugeFrom\nroof,Roof,46.520,6.566,58,0.254,\nyard,Yard,46.521,6.568,58,,roof\n";
+    public const string ExampleList =
+        "id,name,latitude,longitude,areaCm2,tipDepthMm,gaugeFrom\nroof,Roof,46.520,6.566,58,0.254,\nyard,Yard,46.521,6.568,58,,roof\n";
 
     public static void MapStationUpkeep(this IEndpointRouteBuilder api)
     {

@@ -60,5 +60,6 @@ public sealed class AlertBookTests
         Assert.Empty(book.OpenFlags);
     }
 
-    private static Flag Blocked(double fromHours, double toHours) => new(FlagKind.GaugeBlocked, new Period(Start.AddHours(fromHours), Start.AddHours(toHours)), "");
+    private static Flag Blocked(double fromHours, double toHours) =>
+        new(FlagKind.GaugeBlocked, new Period(Start.AddHours(fromHours), Start.AddHours(toHours)), "");
 }

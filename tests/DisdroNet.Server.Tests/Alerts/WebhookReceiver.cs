@@ -21,7 +21,8 @@ internal sealed class WebhookReceiver : IAsyncDisposable
         {
             using var reader = new StreamReader(context.Request.Body);
             var headers = context.Request.Headers;
-            Calls.Enqueue(new Call(context.Request.Path, $"{headers["DisdroNet-Timestamp"]}", $"{headers["DisdroNet-Signature"]}", await reader.ReadToEndAsync()));
+            Calls.Enqueue(new Call(
+                context.Request.Path, $"{headers["DisdroNet-Timestamp"]}", $"{headers["DisdroNet-Signature"]}", await reader.ReadToEndAsync()));
             (context.Response.StatusCode, context.Response.Headers.Location) = (statusOf(Calls.Count), "/moved");
         });
     }

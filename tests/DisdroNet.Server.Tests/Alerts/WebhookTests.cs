@@ -29,7 +29,8 @@ public sealed class WebhookTests(WebhookTests.TwoWorkers nodes) : IClassFixture<
             $"sha256={Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), Encoding.UTF8.GetBytes($"{call.Timestamp}.{call.Body}")))}",
             call.Signature));
 
-        var shown = string.Concat(nodes.Server.Output, nodes.Worker.Output, await nodes.Server.ReadAsync("/webhook"), await nodes.Server.ReadAsync("/changes"));
+        var shown = string.Concat(
+            nodes.Server.Output, nodes.Worker.Output, await nodes.Server.ReadAsync("/webhook"), await nodes.Server.ReadAsync("/changes"));
         Assert.All([secret, SecretPath], hidden => Assert.DoesNotContain(hidden, shown, StringComparison.Ordinal));
     }
 

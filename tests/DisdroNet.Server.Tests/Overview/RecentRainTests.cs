@@ -12,7 +12,8 @@ public sealed class RecentRainTests
     private static readonly DateTime Now = new(2025, 6, 1, 12, 0, 30, DateTimeKind.Utc);
     private static readonly Station Station = new("a", new Sensor(50e-4)) { Gauge = new Gauge(0.2e-3) };
     private static readonly PowerLaw Law = new(5e-7, 1);
-    private static readonly CalibrationResult Calibrated = new(CalibrationMethod.Physical) { Curve = CalibrationCurve.Exact(Law), Span = new(Now.AddDays(-1), Now.AddHours(-2)) };
+    private static readonly CalibrationResult Calibrated =
+        new(CalibrationMethod.Physical) { Curve = CalibrationCurve.Exact(Law), Span = new(Now.AddDays(-1), Now.AddHours(-2)) };
 
     // A 2 mm drop each second is 3.02 mm/h, and a tip each two minutes is 6 mm/h.
     private static readonly Observations Rain = new()
@@ -47,6 +48,15 @@ public sealed class RecentRainTests
     }
 
     [Fact]
+    public void Weakly_calibrated_drops_come_after_the_gauge_and_say_so()
+    {
+        var sizes = CalibrationCurve.StandardDiametersM;
+        var weak = Calibrated with { Curve = CalibrationCurve.FromErrorModes([.. sizes.Select(Law.AmplitudeOf)], sizes, [[.. sizes.Select(_ => 0.1)]]) };
+
+        Assert.Equal((RainSource.Gauge, RainSource.WeakSensor), (Of(Rain, weak)!.Source, Of(Rain with { Tips = default }, weak)!.Source));
+    }
+
+    [Fact]
     public void No_drops_mean_dry_only_where_the_station_is_seen_to_run()
     {
         Assert.Equal(0, Of(ClearAir, null)!.RateMmPerH);
@@ -63,9 +73,11 @@ public sealed class RecentRainTests
         Assert.Null(Of(new Observations { Tips = Rain.Tips[^1..] }, Calibrated));
     }
 
-    private static IEnumerable<DateTime> Every(int seconds) => Enumerable.Range(0, 1200 / seconds).Select(index => Now.AddSeconds(-index * seconds)).Reverse();
+    private static IEnumerable<DateTime> Every(int seconds) =>
+        Enumerable.Range(0, 1200 / seconds).Select(index => Now.AddSeconds(-index * seconds)).Reverse();
 
-    private static CalibrationResult Flagged(FlagKind kind) => Calibrated with { Flags = [new Flag(kind, new Period(Now.AddHours(-1), Now.AddMinutes(-10)), "")] };
+    private static CalibrationResult Flagged(FlagKind kind) =>
+        Calibrated with { Flags = [new Flag(kind, new Period(Now.AddHours(-1), Now.AddMinutes(-10)), "")] };
 
     private static RecentRain? Of(Observations records, CalibrationResult? result) => RecentRain.Of(Station, records, result, hasSensorData: true, Now);
 }

@@ -11,7 +11,8 @@ public sealed class ManagementPageTests(SharedServer shared, Browser browser)
     {
         var (server, stem) = (await shared.GetAsync(), Operating.Unique("net"));
         const string name = "<b>Roof</b> & yard";
-        var rows = Enumerable.Range(10, 30).Select(i => $"{stem}-{i},{(i == 39 ? $"Z {name}" : $"Site {i}")},{46.5 + i * 7 % 30 / 900.0},{6.6 + i / 600.0},58,0.2");
+        var rows = Enumerable.Range(10, 30)
+            .Select(i => $"{stem}-{i},{(i == 39 ? $"Z {name}" : $"Site {i}")},{46.5 + i * 7 % 30 / 900.0},{6.6 + i / 600.0},58,0.2");
         await using var visit = await browser.VisitAsync(server);
         var page = visit.Page;
         await visit.SignInAsync("/add-stations");

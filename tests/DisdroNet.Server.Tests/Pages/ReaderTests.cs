@@ -29,7 +29,7 @@ public sealed partial class ReaderTests(SharedServer shared, Browser browser)
             await Expect(page.GetByRole(AriaRole.Link, new() { NameRegex = ForAdministrators() })).ToHaveCountAsync(0);
         }
 
-        foreach (var path in new[] { "/add-stations", $"/stations/{station.Id}/settings", "/users", "/changes" })
+        foreach (var path in new[] { "/add-stations", $"/stations/{station.Id}/settings", $"/stations/{station.Id}/upload", "/users", "/changes" })
         {
             // As a link would, within the open page, where no request reaches the server's routes.
             await page.EvaluateAsync("Blazor.navigateTo('/account')");
@@ -51,7 +51,8 @@ public sealed partial class ReaderTests(SharedServer shared, Browser browser)
             where !path.Key.StartsWith("/api/v1/tokens", StringComparison.Ordinal) && !path.Key.StartsWith("/api/v1/account", StringComparison.Ordinal)
             from operation in path.Value!.AsObject()
             where operation.Key != "get"
-            select (Method: HttpMethod.Parse(operation.Key), Path: Parameter().Replace(path.Key.Replace("{id}", station.Id, StringComparison.Ordinal), "1"))).ToList();
+            let filled = Parameter().Replace(path.Key.Replace("{id}", station.Id, StringComparison.Ordinal), "1")
+            select (Method: HttpMethod.Parse(operation.Key), Path: filled)).ToList();
 
         foreach (var (method, path) in changes)
         {

@@ -5,11 +5,9 @@ using Microsoft.Playwright;
 
 namespace DisdroNet.Server.Tests.Support;
 
-/// <summary>The machine's own Chromium, started when first asked for. DISDRONET_BROWSER names another program.</summary>
+/// <summary>One browser for all the tests, started when first asked for.</summary>
 public sealed class Browser : IAsyncDisposable
 {
-    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome"];
-
     private readonly Lazy<Task<(IPlaywright Driver, IBrowser Browser)>> running = new(LaunchAsync);
 
     /// <summary>A visitor with no cookies.</summary>
@@ -31,17 +29,9 @@ public sealed class Browser : IAsyncDisposable
 
     private static async Task<(IPlaywright, IBrowser)> LaunchAsync()
     {
-        var folders = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator);
-        var program = Environment.GetEnvironmentVariable("DISDRONET_BROWSER")
-            ?? Names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists)
-            ?? throw new InvalidOperationException("Install Chromium, or name a browser in DISDRONET_BROWSER.");
         Assertions.SetDefaultExpectTimeout((float)Eventually.Patience.TotalMilliseconds);
         var driver = await Playwright.CreateAsync();
-        return (driver, await driver.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = program,
-            Args = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-        }));
+        return (driver, await Chromium.LaunchAsync(driver));
     }
 }
 

@@ -28,7 +28,8 @@ internal static class Operating
         await (await station.Server.ChangeAsync(method, $"/stations/{station.Id}{route}", body)).JsonAsync();
 
     /// <summary>What a refusal with this status says.</summary>
-    public static async Task<string> RefusalAsync(this Task<HttpResponseMessage> call, HttpStatusCode status) => (string)(await (await call).JsonAsync(status))["detail"]!;
+    public static async Task<string> RefusalAsync(this Task<HttpResponseMessage> call, HttpStatusCode status) =>
+        (string)(await (await call).JsonAsync(status))["detail"]!;
 
     /// <summary>One field of each item of a page.</summary>
     public static string[] Column(this JsonNode page, string field) => [.. page["items"]!.AsArray().Select(item => $"{item![field]}")];

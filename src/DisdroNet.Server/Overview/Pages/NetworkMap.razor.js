@@ -120,11 +120,13 @@ class NetworkMap {
     this.frame.replaceChildren(element(
       "svg", { width, height: height + LEGEND_HEIGHT, fill: this.ink, "font-size": 11, "font-family": getComputedStyle(this.frame).fontFamily },
       element("rect", { width, height, fill: this.paper }),
-      ...this.tileImages(), ...this.graticule(), ...this.labels(placed), ...placed.map(point => this.station(point, radius)), ...this.scaleBar(), this.legend()));
+      ...this.tileImages(), ...this.graticule(), ...this.labels(placed), ...placed.map(point => this.station(point, radius)),
+      ...this.scaleBar(), this.legend()));
   }
 
   viewOfAll() {
-    const [[west, east], [north, south]] = ["x", "y"].map(axis => this.points.map(point => point[axis])).map(values => [Math.min(...values), Math.max(...values)]);
+    const [[west, east], [north, south]] = ["x", "y"].map(axis => this.points.map(point => point[axis]))
+      .map(values => [Math.min(...values), Math.max(...values)]);
     const zoom = Math.log2(Math.min(0.72 * this.width / (east - west), 0.8 * this.height / (south - north)) / TILE);
     return { x: (west + east) / 2, y: (north + south) / 2, zoom: clamp(zoom, LEAST_ZOOM, MOST_TILE_ZOOM - 1) };
   }
@@ -140,7 +142,8 @@ class NetworkMap {
         const key = `${z}/${column}/${row}`;
         const tile = kept.get(key) ?? element("image", { href: this.tileUrl.replace(/\{(\w)\}/g, (field, name) => fields[name] ?? field), opacity: 0.65 });
         tile.onerror = () => tile.setAttribute("visibility", "hidden");
-        Object.entries({ x: column * side - this.left, y: row * side - this.top, width: side, height: side }).forEach(([name, value]) => tile.setAttribute(name, value));
+        Object.entries({ x: column * side - this.left, y: row * side - this.top, width: side, height: side })
+          .forEach(([name, value]) => tile.setAttribute(name, value));
         this.tiles.set(key, tile);
       }
     }
@@ -204,14 +207,14 @@ class NetworkMap {
   }
 
   legend() {
-    const step = Math.min(62, (this.width - 46) / CLASSES.length);
-    const entry = (x, y, fill, text, needsVisit) => [this.marker(x, y, 5, fill, needsVisit), this.text(x + 9, y + 4, text)];
+    const start = index => 50 + CLASSES.slice(0, index).reduce((x, [, , text]) => x + 24 + 6.5 * text.length, 0);
+    const entry = (x, y, fill, text, needsVisit) => [this.marker(x, y, 5, fill, needsVisit), this.text(x + (needsVisit ? 12 : 9), y + 4, text)];
     return element(
       "g", { transform: `translate(0 ${this.height})` },
       element("rect", { width: this.width, height: LEGEND_HEIGHT, fill: this.paper, stroke: this.ink, "stroke-opacity": 0.15 }),
       this.text(6, 18, "mm/h"),
-      ...CLASSES.flatMap(([, fill, text], index) => entry(48 + index * step, 14, fill, text, false)),
-      ...entry(48, 33, this.paper, "unknown", false), ...entry(48 + 2 * step, 33, this.paper, "needs a visit", true));
+      ...CLASSES.flatMap(([, fill, text], index) => entry(start(index), 14, fill, text, false)),
+      ...entry(start(0), 33, this.paper, "unknown", false), ...entry(start(2), 33, this.paper, "needs a visit", true));
   }
 
   text(x, y, words, attributes = {}) {
