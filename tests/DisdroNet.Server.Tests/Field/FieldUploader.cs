@@ -9,7 +9,8 @@ internal sealed record FieldUploader(RemoteStation Station, string Folder, strin
 
     private Dictionary<string, string> Environment => new() { ["DISDRONET_UPLOAD_KEY"] = Station.Key };
 
-    public Task<ProcessResult> SendOnceAsync(params string[] flags) => ChildProcess.RunAsync(ChildProcess.Disdronet, [.. Arguments, .. flags], Environment);
+    public Task<ProcessResult> SendOnceAsync(params string[] flags) =>
+        ChildProcess.RunAsync(ChildProcess.Disdronet, [.. Arguments, .. flags], Environment);
 
     public Follower Follow() => new(ChildProcess.Start(ChildProcess.Disdronet, [.. Arguments, "--follow", "--interval-s", "0.05"], Environment));
 

@@ -93,7 +93,8 @@ public sealed class UploadCommandTests(SharedServer shared) : IDisposable
         var run = await new FieldUploader(station, folder.FullName, spool.FullName).SendOnceAsync();
 
         Assert.Equal((1, 0, 1), (run.ExitCode, await station.CountAsync("tips"), await station.CountAsync("peaks")));
-        Assert.Contains("in the future", await File.ReadAllTextAsync(Directory.GetFiles(spool.FullName, "*.reason.txt", SearchOption.AllDirectories).Single()));
+        var reason = Assert.Single(Directory.GetFiles(spool.FullName, "*.reason.txt", SearchOption.AllDirectories));
+        Assert.Contains("in the future", await File.ReadAllTextAsync(reason));
     }
 
     /// <summary>Equal counts, and no record that is new to the server, mean the same records.</summary>
