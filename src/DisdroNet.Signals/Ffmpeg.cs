@@ -22,13 +22,13 @@ internal sealed partial class Ffmpeg : IDisposable
         logReader.Start();
     }
 
-    /// <summary>What ffmpeg reads as <c>pipe:0</c>. A write throws <see cref="IOException"/> once ffmpeg has failed; <see cref="Finish"/> says why.</summary>
+    /// <summary>What ffmpeg reads as <c>pipe:0</c>. A write throws once ffmpeg has failed; <see cref="Finish"/> says why.</summary>
     public Stream Input => process.StandardInput.BaseStream;
 
     /// <summary>What ffmpeg writes to <c>pipe:1</c>.</summary>
     public Stream Output => process.StandardOutput.BaseStream;
 
-    /// <summary>The first error that ffmpeg met, though it may have carried on, as it does in a damaged file. Complete after <see cref="Finish"/>.</summary>
+    /// <summary>The first error that ffmpeg met, even if it carried on, as in a damaged file. Complete after <see cref="Finish"/>.</summary>
     public string? Complaint => firstError;
 
     /// <summary>A path in the form that ffmpeg cannot take for an option, a URL or another protocol.</summary>

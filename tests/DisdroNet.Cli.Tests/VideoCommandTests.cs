@@ -65,6 +65,14 @@ public sealed class VideoCommandTests : IDisposable
         Assert.Equal(Noon.AddHours(5), clock.TimeOf(TimeSpan.FromSeconds(11)));
     }
 
+    [Fact]
+    public void A_recording_piped_in_without_its_start_is_refused()
+    {
+        var clock = new VideoClock(null, new FakeTimeProvider());
+
+        Assert.Contains("Give --start", Assert.Throws<BadInputException>(() => clock.OnFrame(TimeSpan.FromMinutes(1))).Message);
+    }
+
     [Theory]
     [InlineData("missing.mp4", "There is no file or folder")]
     [InlineData("text.mp4", "ffmpeg cannot read a video from")]
@@ -79,7 +87,7 @@ public sealed class VideoCommandTests : IDisposable
         var run = await ChildProcess.DisdronetAsync(["video", scratch.PathOf(name), .. Usual]);
 
         Assert.Equal(1, run.ExitCode);
-        Assert.Contains(cause, Assert.Single(run.Error.TrimEnd().Split('\n')));
+        Assert.Contains(cause, Assert.Single(run.Error.TrimEnd().Split('\n'), line => !line.StartsWith("video: ", StringComparison.Ordinal)));
         Assert.Contains(name, run.Error);
         Assert.False(Directory.Exists(scratch.PathOf("out")));
     }
@@ -113,7 +121,8 @@ public sealed class VideoCommandTests : IDisposable
     {
         var station = new Observations { Extinction = extinctionPerM.Select((value, i) => new Sample(Noon.AddSeconds(4 * i + 2), value)).ToArray() };
         var period = new Period(Noon, Noon.AddSeconds(4 * extinctionPerM.Length));
-        VideoRenderer.Render(scratch.PathOf(name), station, period, new VideoScene { Width = 80, Height = 64 }, cancellation: TestContext.Current.CancellationToken);
+        var scene = new VideoScene { Width = 80, Height = 64 };
+        VideoRenderer.Render(scratch.PathOf(name), station, period, scene, cancellation: TestContext.Current.CancellationToken);
         return scratch.PathOf(name);
     }
 

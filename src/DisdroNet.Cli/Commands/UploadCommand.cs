@@ -56,14 +56,23 @@ internal static class UploadCommand
 
         if (collector.Unreadable + uploader.Rejected > 0)
         {
-            throw new BadInputException($"Not everything was sent (files that cannot be read: {collector.Unreadable}; batches set aside: {uploader.Rejected}).");
+            throw new BadInputException(
+                $"Not everything was sent (files that cannot be read: {collector.Unreadable}; batches set aside: {uploader.Rejected}).");
         }
 
         if (!uploader.Summary.Any())
         {
-            Console.WriteLine(source.Series.Keys.Any(kind => StationFolder.FilesOf(source.Folder, kind).Count > 0)
-                ? "Nothing new to send."
-                : throw new BadInputException($"{source.Folder} has no file whose name begins with {string.Join(" or ", source.Series.Keys.Select(SeriesNames.Name))}."));
+            RequireSeries(source);
+            Console.WriteLine("Nothing new to send.");
+        }
+    }
+
+    private static void RequireSeries(UploadSource source)
+    {
+        if (source.Series.Keys.All(kind => StationFolder.FilesOf(source.Folder, kind).Count == 0))
+        {
+            var names = string.Join(" or ", source.Series.Keys.Select(SeriesNames.Name));
+            throw new BadInputException($"{source.Folder} has no file whose name begins with {names}.");
         }
     }
 }

@@ -47,7 +47,8 @@ internal sealed class Collector(UploadSource source, Spool spool, Bookmarks book
             }
         }
 
-        foreach (var path in known.Where(file => source.Series.ContainsKey(file.Value.Kind)).Select(file => file.Key).Concat(failures.Keys).Except(present).ToList())
+        var marked = known.Where(file => source.Series.ContainsKey(file.Value.Kind)).Select(file => file.Key);
+        foreach (var path in marked.Concat(failures.Keys).Except(present).ToList())
         {
             bookmarks.Files.Remove(path);
             failures.Remove(path);
@@ -92,7 +93,8 @@ internal sealed class Collector(UploadSource source, Spool spool, Bookmarks book
             }
 
             var bookmark = Continued(file, kind, known.Values);
-            var news = new FileNews(file, kind, options, own?.Header ?? []).Since(bookmark, isSettled || (bookmark is null && !source.IsFollowed));
+            var withUnendedLine = isSettled || (bookmark is null && !source.IsFollowed);
+            var news = new FileNews(file, kind, options, (bookmark ?? own)?.Header ?? []).Since(bookmark, withUnendedLine);
             BytesRead += file.BytesRead;
             return news;
         }

@@ -74,7 +74,16 @@ internal sealed partial class LogFile : IDisposable
 
     public void Dispose() => handle.Dispose();
 
-    [GeneratedRegex(@"\A(\x1F\x8B|PK\x03\x04|\xD0\xCF|\x89HDF|CDF[\x01-\x05]|\xFF\xFE|\xFE\xFF|[^\0]\0|\0[^\0]|(\xEF\xBB\xBF)?\s*(\{|\[\s*([\[{""\]]|\z)))")]
+    [GeneratedRegex(
+        """
+        \A( \x1F\x8B                                          # gzip
+          | PK\x03\x04 | \xD0\xCF                             # workbooks
+          | \x89HDF | CDF[\x01-\x05]                          # NetCDF
+          | \xFF\xFE | \xFE\xFF | [^\0]\0 | \0[^\0]           # UTF-16
+          | (\xEF\xBB\xBF)? \s* (\{ | \[\s*([\[{"\]]|\z))     # JSON
+          )
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex WholeFileStart();
 
     [GeneratedRegex(@"(?<=\A|[\r\n])(\xEF\xBB\xBF)?[ \t""\[\x02]*[0-9]")]

@@ -35,7 +35,8 @@ internal static class RecordTimes
     };
 
     private static IEnumerable<DateTime> Times(this Observations records) =>
-        Times(records.Tips).Concat(Times(records.Peaks)).Concat(Times(records.Extinction)).Concat(Times(records.Reflectivity)).Concat(Times(records.Spectra));
+        Times(records.Tips).Concat(Times(records.Peaks)).Concat(Times(records.Extinction))
+            .Concat(Times(records.Reflectivity)).Concat(Times(records.Spectra));
 
     private static IEnumerable<DateTime> Times<T>(ReadOnlyMemory<T> records)
         where T : ITimed => Enumerable.Range(0, records.Length).Select(index => records.Span[index].Time);

@@ -95,10 +95,10 @@ internal sealed class ServerLink(Uri server, string stationId, string key, TimeP
         var reason = Printable($"{server.Authority} answered {(int)response.StatusCode}: {detail}");
         return response.StatusCode switch
         {
+            HttpStatusCode.OK when Count(json, "skipped") is > 0 and var skipped =>
+                new Reply.Rejected(Printable($"{server.Authority} stored all but {skipped} of its records: {json!["notes"]?.ToJsonString()}")),
             HttpStatusCode.OK when (Count(json, "accepted"), Count(json, "duplicates")) is ({ } accepted, { } duplicates) =>
-                Count(json, "skipped") is > 0 and var skipped
-                    ? new Reply.Rejected($"{server.Authority} stored all but {skipped} of its records: {Printable(json!["notes"]?.ToJsonString() ?? "no reason given")}")
-                    : new Reply.Stored(accepted, duplicates),
+                new Reply.Stored(accepted, duplicates),
 
             // A guest network's sign-in page answers 200 too.
             < HttpStatusCode.MultipleChoices => new Reply.Failed($"{server.Authority} answered with something other than a receipt"),
@@ -107,12 +107,17 @@ internal sealed class ServerLink(Uri server, string stationId, string key, TimeP
             HttpStatusCode.NotFound or HttpStatusCode.MethodNotAllowed or HttpStatusCode.Gone or HttpStatusCode.ProxyAuthenticationRequired =>
                 new Reply.Refused($"{reason}. Check --server, and that it has a station '{stationId}'"),
             HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError =>
-                new Reply.Failed(reason, response.Headers.RetryAfter is { } after ? after.Delta ?? after.Date - (response.Headers.Date ?? clock.GetUtcNow()) : null),
+                new Reply.Failed(reason, WaitAskedIn(response.Headers)),
             _ => new Reply.Rejected(reason),
         };
     }
 
+    /// <summary>A date is taken against the server's own clock, since the station's may be wrong.</summary>
+    private TimeSpan? WaitAskedIn(HttpResponseHeaders headers) =>
+        headers.RetryAfter?.Delta ?? headers.RetryAfter?.Date - (headers.Date ?? clock.GetUtcNow());
+
     /// <summary>The other end's words go into logs, so they lose control characters and any echo of the key.</summary>
-    private string Printable(string text) => string.Concat(
-        text.Replace(key, "[key]", StringComparison.Ordinal).Take(LongestReason).Select(letter => char.IsControl(letter) ? ' ' : letter)).TrimEnd(' ', '.', ':');
+    private string Printable(string text) => string
+        .Concat(text.Replace(key, "[key]", StringComparison.Ordinal).Take(LongestReason).Select(letter => char.IsControl(letter) ? ' ' : letter))
+        .TrimEnd(' ', '.', ':');
 }

@@ -88,7 +88,8 @@ internal sealed class Spool : IDisposable
     {
         try
         {
-            return new FileInfo(batch.Path).Length < SmallBatchBytes ? StationFolder.ReadFile(batch.Path, batch.Kind, ReadOptions.None).Observations : null;
+            var isSmall = new FileInfo(batch.Path).Length < SmallBatchBytes;
+            return isSmall ? StationFolder.ReadFile(batch.Path, batch.Kind, ReadOptions.None).Observations : null;
         }
         catch (BadInputException)
         {

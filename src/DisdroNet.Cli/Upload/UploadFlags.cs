@@ -35,11 +35,11 @@ internal sealed class UploadFlags
         CustomParser = ParseServer,
     };
 
-    private readonly Option<string> keyFile = new("--key-file") { Description = $"A file that holds the key, in place of {UploadKey.Variable}.", HelpName = "FILE" };
+    private readonly Option<string> keyFile = new("--key-file") { Description = "A file that holds the station's key.", HelpName = "FILE" };
     private readonly Option<string> station = new("--station") { Description = "The station's id, if not the one in station.json.", HelpName = "ID" };
     private readonly Option<bool> follow = new("--follow") { Description = "Keep running, and send records as they are written." };
     private readonly Option<bool> resend = new("--resend") { Description = "Send everything again, as after the server was restored from a backup." };
-    private readonly Option<string> spool = new("--spool") { Description = "Where records wait for the server. In the user's data folder unless given.", HelpName = "FOLDER" };
+    private readonly Option<string> spool = new("--spool") { Description = "Where records wait for the server.", HelpName = "FOLDER" };
 
     private readonly Option<double?> interval =
         Flags.Number("--interval-s", "S", 0.05, 86_400, $"With --follow, how often the files are looked at: {DefaultIntervalSeconds} unless given.");
@@ -115,7 +115,8 @@ internal sealed class UploadFlags
 
     private static Uri? ParseServer(ArgumentResult result)
     {
-        if (Uri.TryCreate(result.Tokens[0].Value, UriKind.Absolute, out var address) && address is { Scheme: "http" or "https", UserInfo: "", Query: "", Fragment: "" })
+        if (Uri.TryCreate(result.Tokens[0].Value, UriKind.Absolute, out var address)
+            && address is { Scheme: "http" or "https", UserInfo: "", Query: "", Fragment: "" })
         {
             return address;
         }

@@ -17,7 +17,10 @@ internal readonly struct Light
 
     public bool IsKnown => !float.IsNaN(terms.X);
 
-    /// <summary>F = √((G − R)(G − B)), the green filter of Lane et al. (2014), Eq. 6. Zero unless green leads, because the equation also passes magenta.</summary>
+    /// <summary>
+    /// F = √((G − R)(G − B)), the green filter of Lane et al. (2014), Eq. 6.
+    /// Zero unless green leads, because the equation also passes magenta.
+    /// </summary>
     public double Equation6 => terms.X > 0 && terms.Y > 0 ? Math.Sqrt(terms.X * terms.Y) : 0;
 
     /// <summary>Equals <see cref="Equation6"/> for pure green, but keeps the sign of noise.</summary>

@@ -50,6 +50,7 @@ internal sealed class RadialProfile
     public static RadialProfile Of(LightImage image, Spot spot)
     {
         var (rings, sectors, ringWidth) = (new Light[Rings], new Light[Sectors], spot.Diameter / RingsPerDiameter);
+        var sectorShare = (double)Sectors / Spokes / SurroundRadii.Length;
         for (var spoke = 0; spoke < Spokes; spoke++)
         {
             var (sin, cos) = Directions[spoke];
@@ -62,7 +63,7 @@ internal sealed class RadialProfile
             foreach (var diameters in SurroundRadii)
             {
                 var radius = diameters * spot.Diameter;
-                sectors[spoke * Sectors / Spokes] += image.At(spot.X + radius * cos, spot.Y + radius * sin) * ((double)Sectors / Spokes / SurroundRadii.Length);
+                sectors[spoke * Sectors / Spokes] += image.At(spot.X + radius * cos, spot.Y + radius * sin) * sectorShare;
             }
         }
 

@@ -165,7 +165,8 @@ internal sealed class SpotPhotometer(CameraResponse camera)
     }
 
     private double? UsualDiameter(RadialProfile profile, Func<Light, double> aspect) =>
-        profile.IsInView && profile.HalfMaximumDiameter(aspect) is { } diameter && Math.Abs(Math.Log(diameter / tracker!.Diameter)) < Math.Log(MostSizeChange)
+        profile.IsInView && profile.HalfMaximumDiameter(aspect) is { } diameter
+        && Math.Abs(Math.Log(diameter / tracker!.Diameter)) < Math.Log(MostSizeChange)
             ? diameter
             : null;
 

@@ -14,7 +14,12 @@ public static class VideoRenderer
     /// <param name="onProgress">Gets the share that is done.</param>
     /// <exception cref="BadInputException">ffmpeg is missing, or cannot write the file.</exception>
     public static void Render(
-        string path, Observations observations, Period period, VideoScene scene, Action<double>? onProgress = null, CancellationToken cancellation = default)
+        string path,
+        Observations observations,
+        Period period,
+        VideoScene scene,
+        Action<double>? onProgress = null,
+        CancellationToken cancellation = default)
     {
         var step = observations.Extinction.Span.SamplingStep() ?? period.Duration;
         var painter = new ScenePainter(scene);

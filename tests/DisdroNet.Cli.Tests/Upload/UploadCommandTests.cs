@@ -102,7 +102,7 @@ public sealed class UploadCommandTests : IDisposable
         var run = await UploadAsync(server.Url);
 
         Assert.Equal(1, run.ExitCode);
-        Assert.Contains(advice, Assert.Single(run.Error.TrimEnd().Split('\n')));
+        Assert.Contains(advice, Assert.Single(run.Error.TrimEnd().Split('\n'), line => !line.StartsWith("upload: ", StringComparison.Ordinal)));
         Assert.Single(server.Requests);
         Assert.Equal(2, Waiting.Length);
     }

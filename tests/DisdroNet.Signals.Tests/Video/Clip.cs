@@ -48,6 +48,7 @@ internal sealed record Clip
     public double[] Errors(IEnumerable<ExtinctionReading> readings)
     {
         var mean = Enumerable.Range((int)DrySeconds, (int)(Seconds - DrySeconds)).Average(second => TruthAt(second + 0.5));
-        return [.. readings.Select(reading => reading.ExtinctionPerM - TruthAt(reading.Offset.TotalSeconds)).OfType<double>().Select(error => Math.Abs(error) / mean).Order()];
+        var errors = readings.Select(reading => reading.ExtinctionPerM - TruthAt(reading.Offset.TotalSeconds)).OfType<double>();
+        return [.. errors.Select(error => Math.Abs(error) / mean).Order()];
     }
 }
