@@ -12,7 +12,7 @@ namespace DisdroNet.Benchmarks;
 internal sealed class StationPageBenchmark : IBenchmark
 {
     private const int PeaksPerCopy = 1_000_000;
-    private const int Rounds = 3;
+    private const int Rounds = 4;
 
     /// <summary>The first only warms the server's code.</summary>
     private static readonly int[] Copies = [1, 5, 50];
@@ -35,7 +35,7 @@ internal sealed class StationPageBenchmark : IBenchmark
         var stations = await FillAsync(webOnly);
         await CalibrateAsync(webOnly with { Arguments = [] }, stations);
 
-        var times = new List<(string Page, int Copies, TimeSpan Time)>();
+        var times = new List<(string Page, int Copies, TimeSpan Wall, TimeSpan Processor)>();
         for (var round = 0; round < Rounds; round++)
         {
             // A new process has nothing in its caches, and the two stations take turns to go first.
@@ -44,19 +44,30 @@ internal sealed class StationPageBenchmark : IBenchmark
             {
                 foreach (var (page, load) in Pages)
                 {
-                    var started = Stopwatch.GetTimestamp();
+                    var (started, used) = (Stopwatch.GetTimestamp(), ProcessorTimeOf(server));
                     await load(stations[index] with { Server = server });
-                    times.Add((page, Copies[index], Stopwatch.GetElapsedTime(started)));
+                    times.Add((page, Copies[index], Stopwatch.GetElapsedTime(started), ProcessorTimeOf(server) - used));
                 }
             }
         }
 
         foreach (var page in times.GroupBy(time => time.Page))
         {
-            double Best(int copies) => page.Where(time => time.Copies == copies).Min(time => time.Time).TotalMilliseconds;
-            var (small, large) = (Best(Copies[1]), Best(Copies[2]));
-            Console.WriteLine($"{page.Key,-12}{Copies[1]} million peaks {small,6:F0} ms, {Copies[2]} million {large,6:F0} ms: {large / small:F2} times (target: at most 2)");
+            Report($"{page.Key}, waited", page.ToLookup(time => time.Copies, time => time.Wall));
+            Report($"{page.Key}, server's processor", page.ToLookup(time => time.Copies, time => time.Processor));
         }
+    }
+
+    private static void Report(string what, ILookup<int, TimeSpan> times)
+    {
+        var (small, large) = (times[Copies[1]].Min().TotalMilliseconds, times[Copies[2]].Min().TotalMilliseconds);
+        Console.WriteLine($"{what,-33}{Copies[1]} million peaks {small,5:F0} ms, {Copies[2]} million {large,5:F0} ms: {large / small:F2} times");
+    }
+
+    private static TimeSpan ProcessorTimeOf(ServerProcess server)
+    {
+        using var process = Process.GetProcessById(server.ProcessId);
+        return process.TotalProcessorTime;
     }
 
     private static async Task<List<RemoteStation>> FillAsync(ServerSettings settings)

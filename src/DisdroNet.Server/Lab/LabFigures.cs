@@ -37,7 +37,8 @@ internal sealed record LabFigures(
         var weighted = new[] { 1, 0, experiment.Lambda }.Select(lambda => experiment with { Lambda = lambda }).ToList();
         return new LabFigures(
             [.. experiment.Spells.Select(spell => new LabSpell(spell.DurationS, spell.RainRateMPerS * MmPerHourPerMPerS, spell.ExtinctionPerM))],
-            new LabChart("Diameter (mm)", "N(D) (m⁻³ mm⁻¹)", [.. experiment.Spells.Select((spell, index) => new LabCurve($"Rain {index + 1}", SpectrumOf(spell)))]),
+            new LabChart("Diameter (mm)", "N(D) (m⁻³ mm⁻¹)",
+                [.. experiment.Spells.Select((spell, index) => new LabCurve($"Rain {index + 1}", SpectrumOf(spell)))]),
             PulsesOf(query.Sensor()),
             new LabChart("Diameter (mm)", "Fall speed (m/s)", [.. FallSpeedLaw.All.Reverse().Select(law => new LabCurve(law.Name, LabExperiment.FallSpeeds(law)))]),
             new LabChart("Amplitude (fraction of full scale)", "Diameter (mm)", [new LabCurve("Equation 8", experiment.Response())]),

@@ -16,7 +16,8 @@ internal static class NetworkEndpoints
     {
         var network = api.MapGroup("/network").WithTags("Network").RequireAuthorization(Policies.Read).ProducesProblem(StatusCodes.Status400BadRequest)
             .WithDescription(
-                $"As json or csv. One query takes at most {NetworkLoader.MostStations} stations, with {NetworkLoader.MostSteps:N0} steps and {QueryLimits.MostDrops:N0} drops in all.");
+                $"As json or csv. One query takes at most {NetworkLoader.MostStations} stations, "
+                + $"with {NetworkLoader.MostSteps:N0} steps and {QueryLimits.MostDrops:N0} drops in all.");
         network.MapGet("/variability", GetVariabilityAsync).Gives<VariabilityReply>("The correlation of R, Dm and Z against distance, with its fitted decay.");
         network.MapGet("/rain-maps", GetRainMapsAsync).Gives<VolumeReply<MapGrid[]>>("The rain rate on the ground through the span, or at one time.");
         network.MapGet("/slices", GetSlicesAsync).Gives<VolumeReply<MapGrid[]>>("Reflectivity on a map at each heightM.");

@@ -28,7 +28,9 @@ internal sealed class NetworkLoader(IDbContextFactory<NetworkDb> databases, Stat
         Period span;
         await using (var db = await databases.CreateDbContextAsync(cancellation))
         {
-            stations = NetworkQuery.IdsIn(query.Stations) is [_, ..] named ? await NamedAsync(db, named, cancellation) : await AroundLatestRainAsync(db, query, cancellation);
+            stations = NetworkQuery.IdsIn(query.Stations) is [_, ..] named
+                ? await NamedAsync(db, named, cancellation)
+            : await AroundLatestRainAsync(db, query, cancellation);
             if (stations.Count == 0 || await StationProducts.SpanOfAsync(db, stations, query.From, query.To, LatestRain.Event, cancellation) is not { } asked)
             {
                 return null;

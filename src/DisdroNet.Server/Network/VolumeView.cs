@@ -48,7 +48,8 @@ internal sealed class VolumeView
     {
         var (east, north) = double.SinCosPi(QueryLimits.Require(bearingDeg ?? DefaultBearingDeg, "bearingDeg", -360, 360) / 180);
         var half = double.Hypot(east * rain.Network.Area.WidthM, north * rain.Network.Area.HeightM) / 2;
-        return volume.VerticalSlice(Place.Moved(-half * east, -half * north), Place.Moved(half * east, half * north), topM ?? DefaultTopM, Time, nodes ?? DefaultNodes);
+        return volume.VerticalSlice(
+            Place.Moved(-half * east, -half * north), Place.Moved(half * east, half * north), topM ?? DefaultTopM, Time, nodes ?? DefaultNodes);
     }
 
     public PointSpectrum Spectrum(double? heightM)

@@ -30,7 +30,9 @@ internal static class ProductEndpoints
 
     /// <exception cref="BadInputException">The gap is out of range.</exception>
     public static EventRule RuleOf(double? gapS) =>
-        gapS is { } seconds ? new EventRule { Gap = TimeSpan.FromSeconds(QueryLimits.Require(seconds, "eventGapS", 1, 30 * TimeSpan.SecondsPerDay)) } : new EventRule();
+        gapS is { } seconds
+            ? new EventRule { Gap = TimeSpan.FromSeconds(QueryLimits.Require(seconds, "eventGapS", 1, 30 * TimeSpan.SecondsPerDay)) }
+        : new EventRule();
 
     private static async Task<IResult> GetStepsAsync(
         string id, [AsParameters] ProductQuery query, string? format, string? variables, int? points, HttpResponse response, StationProducts source,

@@ -30,7 +30,8 @@ internal static class QueryLimits
     {
         if (asked.IsEmpty)
         {
-            throw new BadInputException($"The span ends at {asked.To:u}, which is not after its start at {asked.From:u}. An end that is left open is that of the record.");
+            throw new BadInputException(
+                $"The span ends at {asked.To:u}, which is not after its start at {asked.From:u}. An end that is left open is that of the record.");
         }
 
         Check(asked.Duration.TotalDays, MostDays, "days", "Shorten it");

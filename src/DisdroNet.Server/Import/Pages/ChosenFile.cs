@@ -63,7 +63,8 @@ public sealed class ChosenFile(string name)
         }
 
         Outline = preview.Understood?.Outline is { Points.Count: > 0 } outline
-            ? new Plot($"Preview of {name}", PlotAxis.Time, new PlotAxis(outline.Label), [LineLayer.Of(outline.Label, outline.Points, point => point.Time, point => point.Value)])
+            ? new Plot($"Preview of {name}", PlotAxis.Time, new PlotAxis(outline.Label),
+                [LineLayer.Of(outline.Label, outline.Points, point => point.Time, point => point.Value)])
             : null;
     }
 

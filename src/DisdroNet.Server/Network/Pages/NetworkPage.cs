@@ -21,7 +21,8 @@ public abstract class NetworkPage : LinkedPage
     [Inject]
     private NetworkLoader Loader { get; set; } = null!;
 
-    protected override bool Concerns(StationEvent happened) => NetworkQuery.IdsIn(loaded?.Stations) is var named && (named is [] || named.Contains(happened.StationId));
+    protected override bool Concerns(StationEvent happened) =>
+        NetworkQuery.IdsIn(loaded?.Stations) is var named && (named is [] || named.Contains(happened.StationId));
 
     protected override async Task LoadAsync(CancellationToken cancellation)
     {
@@ -56,5 +57,6 @@ public abstract class NetworkPage : LinkedPage
     /// <summary>The address from which what the page shows downloads as CSV.</summary>
     protected string DownloadOf(string route, params (string Name, object? Value)[] settings) => Link.ToApi(
         $"network/{route}",
-        [("stations", string.Join(',', Rain!.Basis.Stations.Select(station => station.Id))), ("from", Rain.Span.From), ("to", Rain.Span.To), ("format", "csv"), .. settings]);
+        [("stations", string.Join(',', Rain!.Basis.Stations.Select(station => station.Id))),
+            ("from", Rain.Span.From), ("to", Rain.Span.To), ("format", "csv"), .. settings]);
 }

@@ -48,7 +48,8 @@ internal static class NetworkPlots
             let along = (start * start - Math.Pow(place.DistanceTo(section.To), 2) + length * length) / (2 * length)
             where along >= 0 && along <= length && start * start - along * along <= Math.Pow(NearShare * length, 2)
             select (along / 1e3, 0.0, station.Id);
-        var cells = new GridLayer("Reflectivity (dBZ)", [.. section.DistancesM.Select(distance => (object)(distance / 1e3))], section.HeightsM, section.ReflectivityDbz);
+        var cells = new GridLayer(
+            "Reflectivity (dBZ)", [.. section.DistancesM.Select(distance => (object)(distance / 1e3))], section.HeightsM, section.ReflectivityDbz);
         return new Plot(
             "Vertical slice",
             new PlotAxis("Distance along the section (km)") { Range = (0, length / 1e3) },
@@ -64,7 +65,8 @@ internal static class NetworkPlots
     public static Plot Spectrum(PointSpectrum point, PointSpectrum below)
     {
         static LineLayer Line(string name, PointSpectrum spectrum, Ink ink, Stroke stroke) => LineLayer.Of(
-            name, spectrum.Classes, sizes => (sizes.LowerMm + sizes.UpperMm) / 2, sizes => sizes.ConcentrationPerM3Mm > 0 ? sizes.ConcentrationPerM3Mm : null, ink, stroke);
+            name, spectrum.Classes, sizes => (sizes.LowerMm + sizes.UpperMm) / 2,
+            sizes => sizes.ConcentrationPerM3Mm > 0 ? sizes.ConcentrationPerM3Mm : null, ink, stroke);
 
         return new Plot(
             "N(D) at the point",
@@ -76,7 +78,8 @@ internal static class NetworkPlots
             {
                 null => "The reflectivity here is unknown: too many of these drops land beyond the stations or outside the span.",
                 <= DropVolume.NoRainDbz => "There is no rain here.",
-                var dbz => $"{dbz:0.0} dBZ at {Spell(new GeoPoint(point.Latitude, point.Longitude))}. A size is left out where none of it falls, or no station sees it land.",
+                var dbz => $"{dbz:0.0} dBZ at {Spell(new GeoPoint(point.Latitude, point.Longitude))}. "
+                    + "A size is left out where none of it falls, or no station sees it land.",
             },
         };
     }
@@ -92,7 +95,8 @@ internal static class NetworkPlots
         var pairs = LineLayer.Of("Pairs of stations", found.Pairs, pair => pair.DistanceM / 1e3, pair => pair.Correlation, Ink.Blue, Stroke.Dots);
         var axis = new PlotAxis("Correlation") { Range = (found.Pairs.Select(pair => pair.Correlation - 0.05).Append(0).Min(), 1.02) };
         return found.Decay is { } decay
-            ? new Plot(title, new PlotAxis("Distance (km)"), axis, [pairs, LineLayer.Of("Fit", distances, distance => distance / 1e3, distance => decay.At(distance), Ink.Vermilion)])
+            ? new Plot(title, new PlotAxis("Distance (km)"), axis,
+                [pairs, LineLayer.Of("Fit", distances, distance => distance / 1e3, distance => decay.At(distance), Ink.Vermilion)])
             {
                 Caption = $"ρ = ρ₀·exp(−(d/d₀)^s) with ρ₀ = {decay.Nugget:0.00}, d₀ = {decay.DistanceM / 1e3:0.0#} km and s = {decay.Shape:0.00}."
                     + (decay.DistanceM > widest ? " d₀ lies beyond the widest pair, so it is an extrapolation." : null),

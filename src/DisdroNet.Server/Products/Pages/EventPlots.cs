@@ -34,7 +34,9 @@ internal static class EventPlots
     }
 
     private static string FitsOf(IReadOnlyDictionary<string, double?> values) => string.Concat(
-        values["gamma_mu"] is { } mu ? $"Gamma: μ = {mu:0.0#}, Λ = {values["gamma_Lambda"]:0.00} /mm. " : "There is no gamma fit: the drops are too few or too alike. ",
+        values["gamma_mu"] is { } mu
+            ? $"Gamma: μ = {mu:0.0#}, Λ = {values["gamma_Lambda"]:0.00} /mm. "
+        : "There is no gamma fit: the drops are too few or too alike. ",
         values["exponential_N0"] is { } intercept ? $"Exponential: N₀ = {intercept:N0} m⁻³ mm⁻¹, Λ = {values["exponential_Lambda"]:0.00} /mm." : null);
 
     private static Plot SizeAgainstNumber(IReadOnlyList<ProductStep> steps) =>
@@ -45,7 +47,8 @@ internal static class EventPlots
         var rates = steps.Select(StepPlots.Variable("R")).OfType<double>().ToList();
         Layer[] line = fit is null ? [] :
         [
-            LineLayer.Of($"Z = {fit.A:0} R^{fit.B:0.00}", [rates.Min(), rates.Max()], rate => rate, rate => 10 * Math.Log10(fit.A * Math.Pow(rate, fit.B)), Ink.Vermilion),
+            LineLayer.Of($"Z = {fit.A:0} R^{fit.B:0.00}", [rates.Min(), rates.Max()],
+                rate => rate, rate => 10 * Math.Log10(fit.A * Math.Pow(rate, fit.B)), Ink.Vermilion),
         ];
         return new Plot("Z–R relation", new PlotAxis("R (mm/h)", AxisScale.Logarithmic), new PlotAxis("Z (dBZ)"), [Dots(steps, "R", "Z"), .. line])
         {

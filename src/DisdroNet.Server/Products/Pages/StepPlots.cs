@@ -32,7 +32,8 @@ internal static class StepPlots
     {
         var length = (products.Steps.Count + MostColumns - 1) / MostColumns;
         var columns = products.Steps.Chunk(length).ToList();
-        double?[] Row(int size) => [.. columns.Select(steps => steps.Max(step => step.Distribution?.ConcentrationsPerM4[size]) is > 0 and var most ? most / 1e3 : (double?)null)];
+        double?[] Row(int size) =>
+            [.. columns.Select(steps => steps.Max(step => step.Distribution?.ConcentrationsPerM4[size]) is > 0 and var most ? most / 1e3 : (double?)null)];
 
         var rows = Enumerable.Range(0, DiameterClasses.All.Count).Select(Row).ToList();
         var classes = Math.Clamp(rows.FindLastIndex(row => row.Any(cell => cell is not null)) + 2, 2, rows.Count);
