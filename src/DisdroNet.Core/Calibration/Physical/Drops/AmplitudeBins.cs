@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DisdroNet.Core.Calibration.Physical.Drops;
 
 /// <summary>
@@ -59,6 +61,7 @@ internal sealed class AmplitudeBins
     public double LogThreshold { get; }
 
     /// <summary>A float's exponent and first two bits of mantissa are its logarithm, coarsely and at no cost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static byte SlotOf(float amplitude) =>
         (byte)Math.Clamp((BitConverter.SingleToInt32Bits(amplitude) >> 21) - LowestSlotBits, 0, SaturatedSlot - 1);
 

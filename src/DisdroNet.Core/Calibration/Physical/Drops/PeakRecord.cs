@@ -8,6 +8,7 @@ namespace DisdroNet.Core.Calibration.Physical.Drops;
 internal sealed class PeakRecord : DropRecord
 {
     private const int PeaksPerKnot = 16;
+    private const int MostKnots = 50_000;
     private const int PeaksPerRate = 32;
     private const long ShortestRateTicks = 5 * TimeSpan.TicksPerSecond;
 
@@ -55,10 +56,11 @@ internal sealed class PeakRecord : DropRecord
             amountBySlot[slot] = amountByBin[Math.Min(Bins.BinOf((byte)slot), Bins.Count - 1)];
         }
 
-        var total = new RunningTotal(slots.Length / PeaksPerKnot + 1);
-        for (var knot = 0; knot < slots.Length; knot += PeaksPerKnot)
+        var perKnot = Math.Max(PeaksPerKnot, slots.Length / MostKnots);
+        var total = new RunningTotal(slots.Length / perKnot + 1);
+        for (var knot = 0; knot < slots.Length; knot += perKnot)
         {
-            var (amount, last) = (0.0, Math.Min(knot + PeaksPerKnot, slots.Length) - 1);
+            var (amount, last) = (0.0, Math.Min(knot + perKnot, slots.Length) - 1);
             for (var i = knot; i <= last; i++)
             {
                 amount += amountBySlot[slots[i]];

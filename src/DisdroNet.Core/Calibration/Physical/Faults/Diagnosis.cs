@@ -15,6 +15,11 @@ internal sealed class Diagnosis(Shift shift, RatioSeries? witness, DropRecord dr
     /// <summary>A gauge that is out by fewer tips than this has had a hiccup, and needs no visit.</summary>
     private const double FewestTipsToReport = 2;
 
+    // False peaks that go on unnoticed in heavy rain add this share to it, and shift drop sizes by about this much for each share.
+    private const double LeastHiddenNoise = 0.03;
+    private const double SizeErrorPerNoise = 0.2;
+    private const string HiddenNoise = "False peaks may have gone on unnoticed in the heavy rain beside the flagged period. Exclude that whole shower.";
+
     private enum Blame
     {
         Unknown,
@@ -86,7 +91,9 @@ internal sealed class Diagnosis(Shift shift, RatioSeries? witness, DropRecord dr
         };
         var culprit = kind is FlagKind.SensorNoise or FlagKind.SensorOutage ? null : Reference;
         var (likely, possible) = shape.Extent(isUsuallyAdditive: kind is FlagKind.Fog or FlagKind.SensorNoise);
-        return new Finding(blame != Blame.Sensor && IsSlight(fault) ? null : new Flag(kind, likely, Describe(kind, fault)), possible, culprit);
+        var flag = blame != Blame.Sensor && IsSlight(fault) ? null : new Flag(kind, likely, Describe(kind, fault));
+        var hidden = flag?.Kind == FlagKind.SensorNoise ? shape.HiddenBeside(possible) : 0;
+        return new Finding(flag, possible, culprit) { Doubt = hidden > LeastHiddenNoise ? new Doubt(SizeErrorPerNoise * hidden, HiddenNoise) : null };
     }
 
     private bool IsSlight(Shift fault)

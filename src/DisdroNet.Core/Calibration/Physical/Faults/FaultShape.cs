@@ -42,6 +42,19 @@ internal sealed class FaultShape
         return (series.PeriodOf(earlier.Likely, later.Likely + 1), series.PeriodOf(earlier.Possible, later.Possible + 1));
     }
 
+    /// <summary>How much the addition would raise the blocks just outside a period, counting those in which it would pass for chance.</summary>
+    public double HiddenBeside(Period period)
+    {
+        const int blocks = 10;
+        const double noticeable = 6;
+        var series = shift.Series;
+        double HiddenAt(int k) => k >= 0 && k < series.Count && series.Weights[k] * addition[k] * addition[k] < noticeable ? Math.Abs(addition[k]) : 0;
+
+        var before = series.Blocks.FindIndex(block => block.Period.Overlaps(period)) - 1;
+        var after = series.Blocks.FindLastIndex(block => block.Period.Overlaps(period)) + 1;
+        return Math.Max(Numeric.Mean(Numeric.Tabulate(blocks, i => HiddenAt(before - i))), Numeric.Mean(Numeric.Tabulate(blocks, i => HiddenAt(after + i))));
+    }
+
     private (int Likely, int Possible) Reach(double[] gains, int edge, int direction)
     {
         var (likely, possible, sum, best) = (edge, edge, 0.0, 0.0);

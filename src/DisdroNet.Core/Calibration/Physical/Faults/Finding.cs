@@ -18,7 +18,7 @@ internal sealed record Finding(Flag? Flag, Period Spoiled, Reference? Culprit)
         Flag is { Kind: FlagKind.Fog or FlagKind.SensorNoise } && other.Flag?.Kind == Flag.Kind && Spoiled.Widened(LongestLull).Overlaps(other.Spoiled);
 
     public Finding JoinedWith(Finding other) =>
-        this with { Flag = Flag! with { Period = Flag.Period.Hull(other.Flag!.Period) }, Spoiled = Spoiled.Hull(other.Spoiled) };
+        new(Flag! with { Period = Flag.Period.Hull(other.Flag!.Period) }, Spoiled.Hull(other.Spoiled), Culprit) { Doubt = other.Doubt ?? Doubt };
 }
 
 /// <summary>An uncertainty that the fit cannot see.</summary>

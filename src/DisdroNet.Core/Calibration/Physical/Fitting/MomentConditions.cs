@@ -114,7 +114,7 @@ internal sealed class MomentConditions
         var left = Unexplained(sizes);
         var match = instruments.Count > 1 ? Math.Max(0, Numeric.Dot(instruments[1], sizes)) : 0;
         var byChance = ChanceF * Numeric.Dot(left, left) / (Residuals.Count - instruments.Count);
-        return match * match > byChance ? 1 - byChance / (match * match) : 0;
+        return match * match > byChance ? 1 - Numeric.Square(byChance / (match * match)) : 0;
     }
 
     // Gram–Schmidt. A column that adds nothing new is passed over.
