@@ -35,14 +35,15 @@ public sealed record SeriesContent(SeriesKind Kind, Observations Observations)
     internal double? TipDepthMm { get; init; }
 
     /// <summary>The records as a station stores them: tips that were counted in another depth than its gauge's carry that depth.</summary>
-    public Observations ObservationsFor(StationDocument station)
+    public SeriesContent For(StationDocument station)
     {
         if (TipDepthMm is not { } depthMm || depthMm == station.Gauge?.TipDepthMm)
         {
-            return Observations;
+            return this;
         }
 
         var depthM = Decimals.Times(depthMm, 0.001m);
-        return Observations with { Tips = Array.ConvertAll(Observations.Tips.ToArray(), tip => tip with { DepthM = tip.DepthM ?? depthM }) };
+        var tips = Array.ConvertAll(Observations.Tips.ToArray(), tip => tip with { DepthM = tip.DepthM ?? depthM });
+        return this with { Observations = Observations with { Tips = tips } };
     }
 }

@@ -37,7 +37,7 @@ public static class StationFolder
             foreach (var path in FilesOf(folder, kind))
             {
                 var content = ReadFile(path, kind, document.ReadOptionsFor(kind));
-                parts.Add(content.ObservationsFor(document));
+                parts.Add(content.For(document).Observations);
                 notes.AddRange(content.Notes.Select(note => $"{Path.GetRelativePath(folder, path)}: {note}"));
             }
         }

@@ -8,7 +8,7 @@ namespace DisdroNet.Benchmarks;
 /// <summary>What a pass through audio and video adds to the size error, against calibrating the same storm's true records.</summary>
 internal sealed class StormBenchmark : IBenchmark
 {
-    public string Name => "storm";
+    public string Name => "recorded-storm";
 
     public string Description => "Size error of storms rendered to audio and video, then processed. Arguments: storms (3), minutes each (60).";
 

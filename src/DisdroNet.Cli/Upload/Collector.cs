@@ -9,6 +9,9 @@ internal sealed record UploadSource(string Folder, IReadOnlyDictionary<SeriesKin
 {
     /// <summary>Whether other programs are expected to be writing to it.</summary>
     public bool IsFollowed { get; init; }
+
+    /// <summary>Tips that were read in another depth than this station's gauge are sent with that depth.</summary>
+    public StationDocument Station { get; init; } = new();
 }
 
 /// <summary>
@@ -94,7 +97,7 @@ internal sealed class Collector(UploadSource source, Spool spool, Bookmarks book
 
             var bookmark = Continued(file, kind, known.Values);
             var withUnendedLine = isSettled || (bookmark is null && !source.IsFollowed);
-            var news = new FileNews(file, kind, options, (bookmark ?? own)?.Header ?? []).Since(bookmark, withUnendedLine);
+            var news = new FileNews(file, kind, options, source.Station, (bookmark ?? own)?.Header ?? []).Since(bookmark, withUnendedLine);
             BytesRead += file.BytesRead;
             return news;
         }

@@ -14,7 +14,7 @@ internal sealed record News(Observations Records, Bookmark Bookmark, IReadOnlyLi
 /// last rows are read once without the new rows and once with them. That short cut is taken only if it reproduces the records last read.
 /// </summary>
 /// <param name="inheritedHeader">Put before a file that has lost its own by being truncated.</param>
-internal sealed class FileNews(LogFile file, SeriesKind kind, ReadOptions options, byte[] inheritedHeader)
+internal sealed class FileNews(LogFile file, SeriesKind kind, ReadOptions options, StationDocument station, byte[] inheritedHeader)
 {
     private const int ContextBytes = 64 * 1024;
 
@@ -105,7 +105,7 @@ internal sealed class FileNews(LogFile file, SeriesKind kind, ReadOptions option
     private SeriesContent Read(long from, long to) =>
         to == 0 ? Nothing : Parse(file.Excerpt(from > 0 || ownHeader.Length == 0 ? Header : default, from, to));
 
-    private SeriesContent Parse(Stream input) => SeriesReader.Read(input, kind, options, ReadLimits.Local);
+    private SeriesContent Parse(Stream input) => SeriesReader.Read(input, kind, options, ReadLimits.Local).For(station);
 
     private string Digest(SeriesContent content)
     {

@@ -77,7 +77,8 @@ internal sealed class UploadFlags
 
         // A folder for each station, so that one station's records can never be sent as another's.
         var spoolFolder = Path.Combine(parsed.GetValue(spool) ?? DefaultSpool(path, address), document.Id);
-        return new UploadJob(new UploadSource(path, series) { IsFollowed = parsed.GetValue(follow) }, address, document.Id, spoolFolder)
+        var source = new UploadSource(path, series) { IsFollowed = parsed.GetValue(follow), Station = document };
+        return new UploadJob(source, address, document.Id, spoolFolder)
         {
             KeyFile = parsed.GetValue(keyFile),
             Interval = TimeSpan.FromSeconds(parsed.GetValue(interval) ?? DefaultIntervalSeconds),

@@ -25,8 +25,8 @@ public static class Calibrator
     public static CalibrationResult Calibrate(Station station, Observations observations, CalibrationSettings settings) => settings.Method switch
     {
         _ when observations.Span is null => CalibrationResult.Insufficient(settings.Method, NoRain),
-        CalibrationMethod.Physical => PhysicalMethod.Calibrate(station, observations, settings.WithFigures),
-        CalibrationMethod.Lane2014 => Lane2014Method.Calibrate(station, observations, settings.Lane2014, settings.WithFigures),
+        CalibrationMethod.Physical => PhysicalMethod.Calibrate(station, observations.WithoutRepeatedSpectra(), settings.WithFigures),
+        CalibrationMethod.Lane2014 => Lane2014Method.Calibrate(station, observations.WithoutRepeatedSpectra(), settings.Lane2014, settings.WithFigures),
         _ => throw new ArgumentOutOfRangeException(nameof(settings)),
     };
 

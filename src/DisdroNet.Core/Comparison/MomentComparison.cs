@@ -45,7 +45,7 @@ public sealed record MomentComparison
         const double mmPerHour = 1000 * TimeSpan.SecondsPerHour;
         ArgumentOutOfRangeException.ThrowIfLessThan(maxPoints, FewestPoints);
         station = result.Method == CalibrationMethod.Lane2014 ? station.Idealised() : station;
-        var steps = new ComparedSteps(station, observations, result).ToList();
+        var steps = new ComparedSteps(station, observations.WithoutRepeatedSpectra(), result).ToList();
         IReadOnlyList<TimedValue> Series(Func<ComparedStep, double?> valueOf) => Line(steps, valueOf, maxPoints);
 
         return new MomentComparison

@@ -33,7 +33,7 @@ public static class ProductCalculator
         }
 
         DropCounter counter = settings is { FromSpectra: true, SpectrumInterval: { } interval }
-            ? new SpectrumCounter(station.Sensor, observations.Spectra.Span, interval, step)
+            ? new SpectrumCounter(station.Sensor, observations.WithoutRepeatedSpectra().Spectra.Span, interval, step)
             : new PeakCounter(station, observations);
         var uptime = new SensorUptime(station, observations.Tips, timeline, counter, settings.SilenceIsDry);
         var builder = new StepBuilder(station, timeline, span, counter, uptime);

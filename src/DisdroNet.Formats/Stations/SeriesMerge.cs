@@ -5,9 +5,13 @@ namespace DisdroNet.Formats.Stations;
 /// <summary>Joins inputs that may overlap: of each distinct record it keeps as many as any one input holds.</summary>
 public static class SeriesMerge
 {
+    // A tip's interval is inferred from the file around it, so two files that hold the same tip may disagree on it.
+    private static readonly EqualityComparer<Tip> SameTip =
+        EqualityComparer<Tip>.Create((one, other) => (one.Time, one.DepthM) == (other.Time, other.DepthM), tip => tip.Time.GetHashCode());
+
     public static Observations Merge(Observations left, Observations right) => new()
     {
-        Tips = Merge(left.Tips, right.Tips),
+        Tips = Merge(left.Tips, right.Tips, SameTip),
         Peaks = Merge(left.Peaks, right.Peaks),
         Extinction = Merge(left.Extinction, right.Extinction),
         Reflectivity = Merge(left.Reflectivity, right.Reflectivity),
@@ -22,7 +26,7 @@ public static class SeriesMerge
         _ => Merge(Merge(parts[..(parts.Length / 2)]), Merge(parts[(parts.Length / 2)..])),
     };
 
-    private static ReadOnlyMemory<T> Merge<T>(ReadOnlyMemory<T> first, ReadOnlyMemory<T> second)
+    private static ReadOnlyMemory<T> Merge<T>(ReadOnlyMemory<T> first, ReadOnlyMemory<T> second, IEqualityComparer<T>? sameRecord = null)
         where T : ITimed
     {
         if (first.IsEmpty || second.IsEmpty)
@@ -31,7 +35,7 @@ public static class SeriesMerge
         }
 
         var merged = new T[first.Length + second.Length];
-        var (count, unmatched) = (0, new Dictionary<T, int>());
+        var (count, unmatched) = (0, new Dictionary<T, int>(sameRecord));
         var left = first.Span;
         var right = second.Span;
         while (!left.IsEmpty || !right.IsEmpty)

@@ -204,7 +204,7 @@ public sealed class CollectorTests : IDisposable
 
     private static string Csv(SeriesKind kind, Observations observations) => Encoding.UTF8.GetString(RemoteStation.CsvOf(kind, observations));
 
-    private Observations Whole(string name, SeriesKind kind) => StationFolder.ReadFile(station.PathOf(name), kind, options).Observations;
+    private Observations Whole(string name, SeriesKind kind) => StationFolder.ReadFile(station.PathOf(name), kind, options).For(new()).Observations;
 
     /// <summary>Collects as a newly started follower would, and empties the spool.</summary>
     /// <returns>How many records it sent.</returns>

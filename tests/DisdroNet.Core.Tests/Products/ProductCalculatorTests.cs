@@ -11,6 +11,17 @@ public sealed class ProductCalculatorTests(ITestOutputHelper output)
     private static readonly Observations Steady = new() { Peaks = Shower(0, 4, 1) };
 
     [Fact]
+    public void A_telegram_that_was_logged_twice_counts_once()
+    {
+        Spectrum[] once = [.. Enumerable.Range(1, 3).Select(minute => new Spectrum(At(minute), [new SizeClass(1e-3, 1.2e-3)], [40]))];
+        Spectrum[] twice = [once[0], once[1], once[1], once[2]];
+
+        Assert.Equal(DropsOf(once), DropsOf(twice));
+
+        static IEnumerable<long> DropsOf(Spectrum[] spectra) => ByMinute(new Observations { Spectra = spectra }, 3).Select(step => step.Drops);
+    }
+
+    [Fact]
     public void Each_drop_is_sized_by_the_calibration_of_its_own_time()
     {
         var doubled = CalibrationCurve.Exact(Law with { A = 8 * Law.A });
