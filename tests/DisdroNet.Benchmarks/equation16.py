@@ -8,9 +8,9 @@ import sys
 from pathlib import Path
 
 import numpy as np
-import pandas as pd  # type: ignore[import-untyped]
+import pandas as pd  # type: ignore[import]
 from numpy.typing import NDArray
-from scipy.optimize import brentq  # type: ignore[import-untyped]
+from scipy.optimize import brentq  # type: ignore[import]
 
 Floats = NDArray[np.float64]
 
