@@ -76,8 +76,8 @@ public sealed class FirstStartTests(Browser browser)
         await visit.ClickAsync("Remove");
         await visit.ClickAsync("Yes");
         await Expect(visit.Page.GetByText("is the last administrator")).ToBeVisibleAsync();
-        await visit.ClickAsync("Make reader");
         await visit.Page.ReloadAsync();
-        await Expect(visit.Page.GetByLabel(SharedServer.AdminName)).ToContainTextAsync("Make reader");
+        await visit.ClickAsync("Make reader");
+        await Expect(visit.Page.GetByText("is the last administrator")).ToBeVisibleAsync();
     }
 }
