@@ -16,6 +16,9 @@ internal sealed partial class CalibrationDispatcher(
     // Hangfire itself moves a dead worker's job. This covers one that was deleted, or lost with the database; a spare job finds nothing to do.
     private static readonly TimeSpan PresumedLost = TimeSpan.FromSeconds(45);
 
+    // While jobs wait, a late one is more likely among them, and a spare would only lengthen the queue.
+    private static readonly TimeSpan PresumedLostWhenBusy = TimeSpan.FromMinutes(10);
+
     // The backlog stays in the pending rows, where it has one entry for each station, and Hangfire's queue stays short.
     private const int MostQueued = 100;
 
@@ -44,12 +47,14 @@ internal sealed partial class CalibrationDispatcher(
         await using var claim = await db.Database.BeginTransactionAsync(cancellation);
         var due = await db.Database.SqlQuery<string>(
             $"""
-            WITH claimed AS (
+            WITH queue AS (
+                SELECT count(*) AS waiting FROM hangfire.jobqueue WHERE queue = 'default' AND fetchedat IS NULL
+            ), claimed AS (
                 UPDATE pending_calibrations SET queued_at = now()
                 WHERE station_id = ANY (ARRAY(
                     SELECT station_id FROM pending_calibrations
-                    WHERE due_at <= now() AND (queued_at IS NULL OR queued_at < now() - {PresumedLost})
-                        AND (SELECT count(*) FROM hangfire.jobqueue WHERE queue = 'default') < {MostQueued}
+                    WHERE due_at <= now() AND (SELECT waiting FROM queue) < {MostQueued} AND (queued_at IS NULL
+                        OR queued_at < now() - CASE (SELECT waiting FROM queue) WHEN 0 THEN {PresumedLost} ELSE {PresumedLostWhenBusy} END)
                     ORDER BY due_at LIMIT {BatchSize} FOR UPDATE SKIP LOCKED))
                 RETURNING station_id, due_at)
             SELECT station_id AS "Value" FROM claimed ORDER BY due_at

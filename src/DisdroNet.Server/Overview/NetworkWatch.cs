@@ -41,7 +41,7 @@ internal sealed partial class NetworkWatch(
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
-                LogFailure(error.GetBaseException().Message);
+                LogFailure(Database.IsAway(error) ? LogLevel.Debug : LogLevel.Warning, error);
                 pause *= 5;
             }
 
@@ -110,6 +110,6 @@ internal sealed partial class NetworkWatch(
             ORDER BY station.id LIMIT {BatchSize}
             """).ToListAsync(cancellation);
 
-    [LoggerMessage(LogLevel.Warning, "The overview and the alerts cannot be brought up to date now: {Reason}")]
-    private partial void LogFailure(string reason);
+    [LoggerMessage("The overview and the alerts cannot be brought up to date now.")]
+    private partial void LogFailure(LogLevel level, Exception error);
 }

@@ -6,17 +6,13 @@ using DisdroNet.Server.Operations;
 using DisdroNet.Server.Series.Packing;
 using DisdroNet.Server.Stations;
 using DisdroNet.Server.Storage;
-using Microsoft.Extensions.Caching.Memory;
 
 namespace DisdroNet.Server.Series;
 
 /// <summary>Reads records back. It keeps the blocks that it read last, so a job after a small upload fetches only those that changed.</summary>
-internal sealed class SeriesLoader(IConfiguration configuration, LiveEvents events, ServerMetrics metrics) : IDisposable
+internal sealed class SeriesLoader(IConfiguration configuration, LiveEvents events, ServerMetrics metrics)
 {
-    private const int BytesPerEntry = 300;
-
-    private readonly MemoryCache cache = events.ClearedWhenMissed(
-        new MemoryCache(new MemoryCacheOptions { SizeLimit = configuration.GetValue("BlockCacheMegabytes", 64L) << 20, CompactionPercentage = 0.2 }), kept => kept.Clear());
+    private readonly BlockCache cache = events.ClearedWhenMissed(new BlockCache(configuration.GetValue("BlockCacheMegabytes", 64L) << 20), kept => kept.Clear());
 
     /// <summary>All of a site's records in a period. The caller keeps the period short enough for them to fit in memory.</summary>
     public async Task<Observations> LoadAsync(NetworkDb db, Site site, Period period, CancellationToken cancellation) =>
@@ -28,12 +24,13 @@ internal sealed class SeriesLoader(IConfiguration configuration, LiveEvents even
         var observations = Observations.None;
         foreach (var series in keys.GroupBy(key => (key.StationId, key.Series)))
         {
-            var blocks = series.Distinct().ToDictionary(key => key.Slot, Cached);
+            var blocks = series.Distinct().ToDictionary(key => key.Slot, cache.Find);
             var missing = blocks.Where(entry => entry.Value is null).Select(entry => entry.Key).ToArray();
             foreach (var block in await db.ReadBlocksAsync(series.Key.StationId, series.Key.Series, missing, cancellation))
             {
                 metrics.Read(block.Series, block.Records);
-                blocks[block.Slot] = cache.Set((block.StationId, block.Series, block.Slot), block, new MemoryCacheEntryOptions { Size = block.Data.Length + BytesPerEntry });
+                cache.Keep(block);
+                blocks[block.Slot] = block;
             }
 
             observations = SeriesMerge.Merge(observations, SeriesPacking.Of(series.Key.Series).Unpack([.. blocks.Values.OfType<Block>().OrderBy(block => block.Slot)]));
@@ -41,8 +38,4 @@ internal sealed class SeriesLoader(IConfiguration configuration, LiveEvents even
 
         return observations;
     }
-
-    public void Dispose() => cache.Dispose();
-
-    private Block? Cached(BlockKey key) => cache.Get<Block>((key.StationId, key.Series, key.Slot)) is { } block && block.Records == key.Records ? block : null;
 }

@@ -69,8 +69,12 @@ internal static class Database
     public static bool IsAway(Exception? error) => error switch
     {
         null => false,
+        PostgresException { InvariantSeverity: "FATAL" or "PANIC" } => true,
         PostgresException refusal => refusal.IsTransient || refusal.SqlState is PostgresErrorCodes.ReadOnlySqlTransaction,
         NpgsqlException or SocketException => true,
+
+        // What Npgsql throws when a connection breaks while it prepares a statement, and when a broken one is used again.
+        NullReferenceException or InvalidOperationException { Message: "Connection is not open" } when error.Source == nameof(Npgsql) => true,
         _ => IsAway(error.InnerException),
     };
 
