@@ -35,7 +35,7 @@ public sealed class Browser : IAsyncDisposable
     }
 }
 
-/// <summary>One person's tab. On disposal it asserts that no script failed and that no request went to another host.</summary>
+/// <summary>One person's tab. On disposal it asserts that no script failed or broke the content security policy, and that no request went to another host.</summary>
 public sealed class Visit : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> faults = [];
@@ -44,6 +44,13 @@ public sealed class Visit : IAsyncDisposable
     {
         Page = page;
         page.PageError += (_, error) => faults.Enqueue(error);
+        page.Console += (_, message) =>
+        {
+            if (message.Type == "error" && message.Text.Contains("Content Security Policy", StringComparison.Ordinal))
+            {
+                faults.Enqueue(message.Text);
+            }
+        };
         page.Context.Request += (_, request) =>
         {
             if (request.Url.StartsWith("http", StringComparison.Ordinal) && new Uri(request.Url).Host != server.Host)

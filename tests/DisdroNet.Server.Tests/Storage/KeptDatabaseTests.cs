@@ -1,0 +1,50 @@
+using System.IO.Compression;
+using System.Net.Http.Json;
+using System.Text.Json.Nodes;
+
+namespace DisdroNet.Server.Tests.Storage;
+
+/// <summary>Opens the databases of earlier releases, as pg_dump and as the server's own backup wrote them.</summary>
+public sealed class KeptDatabaseTests(SharedServer shared)
+{
+    private static readonly string[] Series = ["tips", "peaks", "extinction"];
+
+    public static TheoryData<string> Kept => [.. KeptReleases.Files("*.sql.gz").Concat(KeptReleases.Files("*.backup")).Select(path => Path.GetFileName(path))];
+
+    [Theory]
+    [MemberData(nameof(Kept))]
+    public async Task An_earlier_release_s_database_opens_with_its_records_results_keys_and_users(string name)
+    {
+        using var scratch = new ScratchFolder();
+        var database = await Sql.CreateDatabaseAsync((await shared.GetAsync()).ConnectionString);
+        Dictionary<string, string> environment = new() { ["ConnectionStrings__DisdroNet"] = database };
+        var (path, release) = (Path.Combine(KeptReleases.Folder, name), name.Replace(".sql.gz", "", StringComparison.Ordinal).Replace(".backup", "", StringComparison.Ordinal));
+        if (name.EndsWith(".backup", StringComparison.Ordinal))
+        {
+            (await ChildProcess.RunAsync(ServerProcess.Program, ["restore", path], environment)).EnsureSuccess();
+        }
+        else
+        {
+            using var script = new StreamReader(new GZipStream(File.OpenRead(path), CompressionMode.Decompress));
+            await Sql.QueryAsync<object>(database, await script.ReadToEndAsync());
+        }
+
+        await using var server = await ServerProcess.StartAsync(new ServerSettings(scratch.FullName) { Environment = environment });
+
+        var expected = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(KeptReleases.Folder, $"{release}.json")))!;
+        var station = new RemoteStation(server, (string)expected["id"]!, (string)expected["uploadKey"]!);
+        var result = await station.GetAsync($"/calibrations/{expected["calibrationId"]}");
+        Assert.Equal((double)expected["gamma"]!, (double)result["gamma"]!);
+        foreach (var series in Series)
+        {
+            // Every record reads back as it was sent, since each is found to be a duplicate.
+            var receipt = await station.UploadAsync(series, await File.ReadAllBytesAsync(Path.Combine(KeptReleases.Folder, $"{release}.{series}.csv.gz")));
+            Assert.Equal((0, await station.CountAsync(series)), ((long)receipt["accepted"]!, (long)receipt["duplicates"]!));
+        }
+
+        await station.UploadAsync("tips", "time\n2025-08-01T00:00:00Z\n");
+        Assert.True((long)(await station.SettledCalibrationAsync())["id"]! > (long)result["id"]!);
+        using var program = server.Client(null);
+        await (await program.PostAsJsonAsync("/api/v1/tokens", new { userName = SharedServer.AdminName, password = SharedServer.Password })).JsonAsync(HttpStatusCode.Created);
+    }
+}
