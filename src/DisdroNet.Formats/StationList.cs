@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 using DisdroNet.Core;
 using DisdroNet.Formats.Input;
@@ -9,7 +10,7 @@ using DisdroNet.Formats.Text;
 namespace DisdroNet.Formats;
 
 /// <summary>A table with a station on each row, as a spreadsheet saves it.</summary>
-public static class StationList
+public static partial class StationList
 {
     public const int MostBytes = 1 << 20;
 
@@ -49,9 +50,16 @@ public static class StationList
             throw new BadInputException("The list is a workbook. Save it as CSV.");
         }
 
-        var encoding = Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-        return encoding.GetString(bytes).TrimEnd('\0', '\u001A').ReplaceLineEndings("\n").Split('\n').Select((text, index) => new Line(index + 1, text));
+        var isUnicode = Utf8.IsValid(bytes);
+        var text = (isUnicode ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(bytes).TrimEnd('\0', '\u001A');
+        return text.ReplaceLineEndings("\n").Split('\n').Select((line, index) => isUnicode || !Garbled().IsMatch(line)
+            ? new Line(index + 1, line)
+            : throw ListedStation.Fault(index + 1, "The text is neither UTF-8 nor Western European. Save the list as CSV UTF-8."));
     }
+
+    // What other code pages, and pieces of UTF-8, look like when they are read as Windows-1252.
+    [GeneratedRegex(@"[^\x00-\x7F]{4}|Ã[\xA0-\xBF]")]
+    private static partial Regex Garbled();
 
     /// <returns>Null for a column with no title.</returns>
     private static string?[] ColumnsOf(long line, string[] titles)

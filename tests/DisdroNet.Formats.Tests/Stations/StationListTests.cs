@@ -47,6 +47,14 @@ public sealed class StationListTests
     }
 
     [Fact]
+    public void Another_code_page_is_refused_and_not_garbled()
+    {
+        var bytes = CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("id,name,areaCm2\na,Крыша,58");
+
+        Assert.Equal(2, Assert.Throws<BadInputException>(() => StationList.Read(new MemoryStream(bytes))).Line);
+    }
+
+    [Fact]
     public void An_empty_cell_unsets_its_field_and_a_missing_column_leaves_it() =>
         Assert.Equal(Roof with { Gauge = null }, Read("id,tipDepthMm\nroof,")[0].ApplyTo(Roof));
 
