@@ -36,7 +36,7 @@ public sealed class FirstStartTests(Browser browser)
         Assert.StartsWith("dnk_", await page.GetByLabel("Upload key").InputValueAsync(), StringComparison.Ordinal);
 
         await FollowAsync(page, "Upload its files");
-        await page.GetByLabel("Files to upload").SetInputFilesAsync(files);
+        await (await page.FileFieldAsync("Files to upload")).SetInputFilesAsync(files);
         await Expect(page.GetByText($"{files.Length} of {files.Length} ready")).ToBeVisibleAsync();
         await visit.ClickAsync("Store");
         await Expect(page.GetByText("stored", new() { Exact = true })).ToHaveCountAsync(files.Length);

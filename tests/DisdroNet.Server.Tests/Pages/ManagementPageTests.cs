@@ -109,6 +109,6 @@ public sealed class ManagementPageTests(SharedServer shared, Browser browser)
         await Expect(user.Page.Locator("h1")).ToHaveTextAsync("Sign in");
     }
 
-    private static Task ChooseListAsync(IPage page, string list) => page.GetByLabel("List of stations")
+    private static async Task ChooseListAsync(IPage page, string list) => await (await page.FileFieldAsync("List of stations"))
         .SetInputFilesAsync(new FilePayload { Name = "stations.csv", MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(list) });
 }
