@@ -72,9 +72,7 @@ internal static class Database
         PostgresException { InvariantSeverity: "FATAL" or "PANIC" } => true,
         PostgresException refusal => refusal.IsTransient || refusal.SqlState is PostgresErrorCodes.ReadOnlySqlTransaction,
         NpgsqlException or SocketException => true,
-
-        // What Npgsql throws when a connection breaks while it prepares a statement, and when a broken one is used again.
-        NullReferenceException or InvalidOperationException { Message: "Connection is not open" } when error.Source == nameof(Npgsql) => true,
+        _ when error.Source == nameof(Npgsql) && FollowsBreak(error) => true,
         _ => IsAway(error.InnerException),
     };
 
@@ -84,4 +82,8 @@ internal static class Database
     /// <summary>Waits until no other transaction, on any node, holds this name, and holds it until the current one ends.</summary>
     public static Task LockAsync(this NetworkDb db, string name, CancellationToken cancellation) =>
         db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock(hashtextextended({name}, 0))", cancellation);
+
+    // What Npgsql throws when a connection breaks while it prepares a statement, or between two statements of a transaction.
+    private static bool FollowsBreak(Exception error) => error is NullReferenceException or ObjectDisposedException
+        || (error is InvalidOperationException && (error.Message == "Connection is not open" || error.Message.Contains("completed", StringComparison.Ordinal)));
 }
