@@ -27,7 +27,9 @@ internal static class SizeSource
             return [new CalibrationEpoch(PeriodHeld(station, saved), saved)];
         }
 
-        return await Calibrator.TimelineAsync(station, observations, period, job.Calibration);
+        // Rounded as the server keeps them, so that both give the same products to the last digit.
+        var timeline = await Calibrator.TimelineAsync(station, observations, period, job.Calibration);
+        return [.. timeline.Select(epoch => epoch with { Result = CalibrationDocument.Of(epoch.Result).ToResult() })];
     }
 
     private static async Task<CalibrationResult> ReadAsync(string path, CancellationToken cancellation)

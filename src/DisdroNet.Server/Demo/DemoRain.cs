@@ -73,11 +73,11 @@ internal sealed partial class DemoRain(
         var played = new List<PlayedStation>();
         foreach (var (settings, model) in DemoNetwork.Stations(own.Select(station => station.CreatedAt).Append(now).Min(), start, now))
         {
-            // Only a key's hash is kept, so a later run needs a new one.
+            // Only a key's hash is kept, so a later run needs a new one. A revoked key stays revoked.
             var key = Secret.New(Secret.UploadKeyPrefix);
             if (own.Find(station => station.Id == settings.Id) is { } row)
             {
-                row.UploadKeyHash = Secret.HashOf(key);
+                row.UploadKeyHash = row.UploadKeyHash is null ? null : Secret.HashOf(key);
             }
             else
             {

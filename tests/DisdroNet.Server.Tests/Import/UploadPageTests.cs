@@ -15,7 +15,7 @@ public sealed class UploadPageTests(SharedServer shared, Browser browser)
         await visit.SignInAsync($"/stations/{station.Id}/upload");
         ILocator Card(string name) => visit.Page.GetByRole(AriaRole.Region, new() { Name = name });
 
-        await visit.Page.GetByLabel("Files to upload").SetInputFilesAsync(
+        await (await visit.Page.FileFieldAsync("Files to upload")).SetInputFilesAsync(
         [
             Payload(gauge, PreviewTests.LocalGauge),
             Payload("next-day.csv", PreviewTests.LocalGauge.Replace("06-01", "06-02", StringComparison.Ordinal)),
