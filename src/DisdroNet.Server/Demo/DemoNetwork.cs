@@ -49,7 +49,7 @@ internal static class DemoNetwork
         Period HoursAgo(double from, double to) => new(founded.AddHours(-from), founded.AddHours(-to));
         return model.Station.Id switch
         {
-            "orchard" => model with { Faults = [new GaugeBlockage(HoursAgo(0.8, -0.5))] },
+            "orchard" => model with { Faults = [new GaugeBlockage(HoursAgo(1.8, 0.9))] },
             "marsh" => model with { Faults = [new FogBank(HoursAgo(3, 2.2))] },
             "quarry" => model with { Faults = [new FalsePeaks(HoursAgo(2, 1.2))] },
             "airfield" => model with { Faults = [new GainChange(founded.AddHours(-2.2), Factor: 1.5)] },
