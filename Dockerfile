@@ -6,7 +6,7 @@ COPY src src
 RUN dotnet publish src/DisdroNet.Server --configuration Release --output /app
 
 FROM ubuntu:24.04
-# PostgreSQL serves as the private database where no outside one is named, and brings the programs for backup and restore.
+# PostgreSQL serves as the private database where no outside one is named.
 RUN apt-get update \
     && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends aspnetcore-runtime-10.0 ca-certificates curl postgresql \
     && rm -rf /var/lib/apt/lists/* /var/lib/postgresql/* \

@@ -27,7 +27,6 @@ services:
     command: [--role, worker]
 
   postgres:
-    # The same major version as the image's pg_dump.
     image: postgres:16
     restart: unless-stopped
     networks: [inside]

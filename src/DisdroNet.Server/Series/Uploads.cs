@@ -33,8 +33,8 @@ internal sealed class Uploads(IDbContextFactory<NetworkDb> databases, SeriesStor
     /// <param name="file">Read synchronously, so it must be in memory or on disk.</param>
     public async Task<SeriesContent> ReadAsync(string stationId, SeriesKind series, Stream file, ReadOptions options, CancellationToken cancellation)
     {
-        var station = await ReadStationAsync(stationId, cancellation);
-        return await ReadInLaneAsync(file, series, options.Or(station.Document().ReadOptionsFor(series)), Task.FromResult, cancellation);
+        var station = (await ReadStationAsync(stationId, cancellation)).Document();
+        return (await ReadInLaneAsync(file, series, options.Or(station.ReadOptionsFor(series)), Task.FromResult, cancellation)).For(station);
     }
 
     public async Task<UploadReceipt> StoreAsync(string stationId, SeriesContent content, CancellationToken cancellation)
@@ -50,12 +50,13 @@ internal sealed class Uploads(IDbContextFactory<NetworkDb> databases, SeriesStor
     {
         using var turn = await gate.EnterStationAsync(stationId, cancellation);
         var station = await ReadStationAsync(stationId, cancellation);
+        var settings = station.Document();
 
         // The key was checked before the body came, and a body can take any time.
         return sender.StationId() is not null && !sender.ShowedKey(station.UploadKeyHash)
             ? throw new RefusedException(StatusCodes.Status401Unauthorized, "This key has been revoked.")
             : await ReadInLaneAsync(
-                file, series, options.Or(station.Document().ReadOptionsFor(series)), content => AddAsync(stationId, content, cancellation), cancellation);
+                file, series, options.Or(settings.ReadOptionsFor(series)), content => AddAsync(stationId, content.For(settings), cancellation), cancellation);
     }
 
     private static bool IsSmall(SeriesContent content) => content.Records <= MostSmallRecords && !(content.Last - content.First > LongestSmallSpan);

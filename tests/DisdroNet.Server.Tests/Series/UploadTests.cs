@@ -108,6 +108,19 @@ public sealed class UploadTests(SharedServer shared)
     }
 
     [Fact]
+    public async Task A_tip_is_known_by_its_time_and_its_depth()
+    {
+        const string tip = "time\n2025-06-01T00:01:00Z\n";
+        var station = await shared.AddStationAsync();
+        await station.UploadAsync("tips", tip);
+
+        var toTheMinute = await station.UploadAsync("tips", "time\n2025-06-01T00:01Z\n");
+        var ofAnotherBucket = await station.UploadAsync("tips?tipDepthMm=0.1", tip);
+
+        Assert.Equal((0, 1), ((int)toTheMinute["accepted"]!, (int)ofAnotherBucket["accepted"]!));
+    }
+
+    [Fact]
     public async Task The_overlapping_Huancaro_exports_store_each_tip_once()
     {
         var files = Directory.GetFiles(ReferenceData.PathOrSkip("field-files"), "*huancaro*", SearchOption.AllDirectories);
