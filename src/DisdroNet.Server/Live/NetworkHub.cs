@@ -9,6 +9,11 @@ namespace DisdroNet.Server.Live;
 internal sealed class NetworkHub : Hub
 {
     public const string Path = "/hubs/network";
+
+    /// <summary>The connections that <see cref="OpenConnections"/> has let in. "All" would include one that it is still checking.</summary>
+    public const string Admitted = nameof(Admitted);
+
+    public override Task OnConnectedAsync() => Groups.AddToGroupAsync(Context.ConnectionId, Admitted);
 }
 
 internal static class LiveSetup
@@ -30,7 +35,7 @@ internal static class LiveSetup
             if (happened is StationEvent)
             {
                 // Not awaited: a slow client must not hold up the others' events.
-                _ = clients.All.SendAsync(JsonNamingPolicy.CamelCase.ConvertName(happened.GetType().Name), happened);
+                _ = clients.Group(NetworkHub.Admitted).SendAsync(JsonNamingPolicy.CamelCase.ConvertName(happened.GetType().Name), happened);
             }
         };
     }
