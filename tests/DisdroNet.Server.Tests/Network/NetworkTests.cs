@@ -99,7 +99,7 @@ public sealed class NetworkTests(SharedServer shared, StormNetwork network, Brow
         await visit.ClickAsync("Play");
         await Expect(clock).Not.ToHaveTextAsync(first);
         await visit.ClickAsync("Pause");
-        await visit.Page.WaitForURLAsync(url => url.Contains("time=", StringComparison.Ordinal));
+        await Eventually.ReadAsync(() => Task.FromResult(visit.Page.Url), url => url.Contains("time=", StringComparison.Ordinal));
         var paused = await clock.InnerTextAsync();
         await visit.Page.ReloadAsync();
 

@@ -20,7 +20,7 @@ public sealed class DemoTests(Browser browser)
 
         var (bridge, first) = (new RemoteStation(server, "bridge", Key: ""), stations.Single(station => (string)station!["id"]! == "bridge")!);
         await Eventually.ReadAsync(() => bridge.CountAsync("peaks"), peaks => peaks > (long)first["counts"]!["peaks"]!);
-        Assert.Equal(HttpStatusCode.Unauthorized, (await visitor.PutAsync($"{bridge.Path}/calibration/lock", null)).StatusCode);
+        Assert.Equal(HttpStatusCode.Forbidden, (await visitor.PutAsync($"{bridge.Path}/calibration/lock", null)).StatusCode);
         Assert.Equal(HttpStatusCode.Unauthorized, (await proxied.GetAsync(bridge.Path)).StatusCode);
     }
 }

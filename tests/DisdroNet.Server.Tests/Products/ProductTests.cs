@@ -142,8 +142,7 @@ public sealed class ProductTests(SharedServer shared, RainyStation rainy)
 
         Assert.Contains("rain", products["state"]!.AsArray().GetValues<string>());
         Assert.All("time,state,verdict,marks,coverage".Split(','), field => Assert.Equal(expected[field]!.ToJsonString(), products[field]!.ToJsonString()));
-        Assert.All(variables.Split(','), name => Assert.Equal(
-            ValuesOf(expected, name), ValuesOf(products, name), (left, right) => left == right || Math.Abs(left / right - 1 ?? 1) < 1e-4));
+        Assert.All(variables.Split(','), name => Assert.Equal(ValuesOf(expected, name), ValuesOf(products, name)));
     }
 
     private static List<double?> ValuesOf(JsonNode products, string name) => [.. products["variables"]![name]!["values"]!.AsArray().Select(value => (double?)value)];

@@ -69,7 +69,7 @@ public sealed class UploadTests(SharedServer shared)
     [Theory]
     [InlineData("2025-06-01T00:30:00Z,loud", "loud")]
     [InlineData("2025-06-01T00:30:00Z,Infinity", "Infinity")]
-    [InlineData("2025-06-31T00:30:00Z,0.1", "2025-06-31")]
+    [InlineData("2025-06-31T00:30:00Z,0.1", "the date does not exist")]
     [InlineData("1804-06-01T00:30:00Z,0.1", "1804")]
     public async Task A_bad_line_is_named_and_nothing_is_stored(string line, string cause)
     {
@@ -110,11 +110,11 @@ public sealed class UploadTests(SharedServer shared)
     [Fact]
     public async Task A_tip_is_known_by_its_time_and_its_depth()
     {
-        const string tip = "time\n2025-06-01T00:01:00Z\n";
+        const string tip = "Date Time\n2025-06-01T00:01:00Z\n";
         var station = await shared.AddStationAsync();
         await station.UploadAsync("tips", tip);
 
-        var toTheMinute = await station.UploadAsync("tips", "time\n2025-06-01T00:01Z\n");
+        var toTheMinute = await station.UploadAsync("tips", "Date Time\n2025-06-01T00:01Z\n");
         var ofAnotherBucket = await station.UploadAsync("tips?tipDepthMm=0.1", tip);
 
         Assert.Equal((0, 1), ((int)toTheMinute["accepted"]!, (int)ofAnotherBucket["accepted"]!));
@@ -123,7 +123,7 @@ public sealed class UploadTests(SharedServer shared)
     [Fact]
     public async Task The_overlapping_Huancaro_exports_store_each_tip_once()
     {
-        var files = Directory.GetFiles(ReferenceData.PathOrSkip("field-files"), "*huancaro*", SearchOption.AllDirectories);
+        var files = new[] { ReferenceData.PathOrSkip("field-files/hobo-huancaro-12h.csv"), ReferenceData.PathOrSkip("field-files/hobo-huancaro-year-first.csv") };
         var station = await shared.AddStationAsync();
 
         foreach (var file in files)
@@ -131,6 +131,6 @@ public sealed class UploadTests(SharedServer shared)
             await station.UploadAsync("tips", await File.ReadAllBytesAsync(file));
         }
 
-        Assert.Equal((2, 1408), (files.Length, await station.CountAsync("tips")));
+        Assert.Equal(1408, await station.CountAsync("tips"));
     }
 }
