@@ -1,3 +1,3 @@
-using DisdroNet.Server.Hosting;
+using DisdroNet.Server.Startup;
 
 return await ServerCommand.Create().Parse(args).InvokeAsync(new() { ProcessTerminationTimeout = null });

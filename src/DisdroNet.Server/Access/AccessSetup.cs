@@ -8,6 +8,7 @@ using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Identity;
+using Microsoft.AspNetCore.SignalR;
 using Microsoft.Extensions.Options;
 
 namespace DisdroNet.Server.Access;
@@ -52,6 +53,7 @@ internal static class AccessSetup
         services.AddAntiforgery(forms => forms.Cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest);
         services.AddPolicies();
         services.AddSingleton<FirstAdministrator>().AddSingleton<Tokens>().AddSingleton<RateLimits>();
+        services.AddSingleton<OpenConnections>().Configure<HubOptions>(hubs => hubs.AddFilter<OpenConnections>());
     }
 
     public static void UseAccess(this WebApplication app)

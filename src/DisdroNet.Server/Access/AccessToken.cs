@@ -1,8 +1,11 @@
+using System.ComponentModel.DataAnnotations.Schema;
+using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 
 namespace DisdroNet.Server.Access;
 
 /// <summary>A bearer token with which a user's program acts for that user.</summary>
+[Table("access_tokens")]
 [Index(nameof(Hash), IsUnique = true)]
 internal sealed class AccessToken
 {

@@ -10,7 +10,7 @@ namespace DisdroNet.Server.Access;
 
 /// <summary>Checks a bearer secret against the database on every request, so that revoking one takes effect at once.</summary>
 internal sealed class BearerAuthentication(
-    IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory loggers, UrlEncoder encoder, IConfiguration configuration, NetworkDb db)
+    IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory loggers, UrlEncoder encoder, IConfiguration configuration, NetworkDb db, IUploadKeys keys)
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, loggers, encoder)
 {
     public const string SchemeName = "Bearer";
@@ -55,8 +55,7 @@ internal sealed class BearerAuthentication(
 
         if (secret.StartsWith(Secret.UploadKeyPrefix, StringComparison.Ordinal))
         {
-            var id = await db.Stations.Where(station => station.UploadKeyHash == hash).Select(station => station.Id).FirstOrDefaultAsync();
-            return id is null ? null : Callers.Station(id, hash);
+            return await keys.FindStationAsync(hash) is { } id ? Callers.Station(id, hash) : null;
         }
 
         var token = await db.AccessTokens.AsNoTracking().Include(token => token.User).FirstOrDefaultAsync(token => token.Hash == hash);

@@ -1,5 +1,6 @@
 using System.Security.Claims;
 using DisdroNet.Server.Hosting;
+using DisdroNet.Server.Storage;
 
 namespace DisdroNet.Server.Access;
 

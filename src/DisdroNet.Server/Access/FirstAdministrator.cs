@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using DisdroNet.Core;
-using DisdroNet.Server.Audit;
 using DisdroNet.Server.Storage;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Identity;

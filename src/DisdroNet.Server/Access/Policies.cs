@@ -1,3 +1,4 @@
+using DisdroNet.Server.Storage;
 using Microsoft.AspNetCore.Authorization;
 
 namespace DisdroNet.Server.Access;

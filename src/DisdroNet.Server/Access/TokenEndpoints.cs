@@ -1,5 +1,6 @@
 using System.Security.Claims;
 using DisdroNet.Server.Hosting;
+using DisdroNet.Server.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Identity;
 

@@ -1,5 +1,4 @@
 using System.Net;
-using DisdroNet.Server.Hosting;
 using Microsoft.AspNetCore.HttpOverrides;
 using IPNetwork = System.Net.IPNetwork;
 

@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations.Schema;
 using DisdroNet.Server.Stations;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
@@ -5,6 +6,7 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 namespace DisdroNet.Server.Alerts;
 
 /// <summary>One fault of one station, from when it was noticed until its cause ended.</summary>
+[Table("alerts")]
 internal sealed class Alert
 {
     public const string Silent = "silent";

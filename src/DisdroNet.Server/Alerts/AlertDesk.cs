@@ -1,7 +1,6 @@
 using System.Security.Claims;
 using DisdroNet.Core;
 using DisdroNet.Server.Access;
-using DisdroNet.Server.Audit;
 using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Live;
 using DisdroNet.Server.Storage;

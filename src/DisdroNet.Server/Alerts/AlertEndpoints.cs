@@ -10,7 +10,7 @@ internal static class AlertEndpoints
 {
     public static void AddAlerts(this IServiceCollection services, ServerOptions options)
     {
-        services.AddSingleton<AlertSettings>().AddSingleton<AlertDesk>();
+        services.AddSingleton<AlertDesk>();
         services.AddSingleton<WebhookControl>().AddSingleton<WebhookSender>().AddSingleton<WebhookOutbox>();
         if (options.RunsJobs)
         {

@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.DataProtection;
 namespace DisdroNet.Server.Alerts;
 
 /// <summary>Where alerts are posted. There is one at most.</summary>
+[Table("webhooks")]
 internal sealed class Webhook
 {
     [DatabaseGenerated(DatabaseGeneratedOption.None)]

@@ -2,7 +2,6 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Claims;
 using DisdroNet.Server.Access;
-using DisdroNet.Server.Audit;
 using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Storage;
 using Microsoft.AspNetCore.DataProtection;

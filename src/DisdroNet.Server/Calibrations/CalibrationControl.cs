@@ -3,7 +3,6 @@ using DisdroNet.Core;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Series;
 using DisdroNet.Server.Access;
-using DisdroNet.Server.Audit;
 using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Live;
 using DisdroNet.Server.Series;

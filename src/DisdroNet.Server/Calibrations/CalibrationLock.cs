@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations.Schema;
 using DisdroNet.Core;
 using DisdroNet.Core.Stations;
 using Microsoft.EntityFrameworkCore;
@@ -5,6 +6,7 @@ using Microsoft.EntityFrameworkCore;
 namespace DisdroNet.Server.Calibrations;
 
 /// <summary>A result that a user fixed for the drops of a period: the paper's factory mode.</summary>
+[Table("calibration_locks")]
 [Index(nameof(StationId))]
 internal sealed class CalibrationLock
 {

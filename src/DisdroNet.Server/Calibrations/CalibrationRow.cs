@@ -20,6 +20,7 @@ public enum CalibrationOrigin
 }
 
 /// <summary>One result, with the settings and the span that it came from. Only its mark ever changes, and only <see cref="ResultThinning"/> deletes one.</summary>
+[Table("calibrations")]
 [Index(nameof(StationId), nameof(Fingerprint), IsUnique = true), Index(nameof(StationId), nameof(Method), nameof(DataTo))]
 internal sealed class CalibrationRow
 {

@@ -1,10 +1,12 @@
 using System.ComponentModel.DataAnnotations;
+using System.ComponentModel.DataAnnotations.Schema;
 using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 
 namespace DisdroNet.Server.Calibrations;
 
 /// <summary>Which result stands for a station's recent rain.</summary>
+[Table("current_calibrations")]
 internal sealed class CurrentCalibration
 {
     [Key]

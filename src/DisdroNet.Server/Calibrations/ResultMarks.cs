@@ -1,6 +1,6 @@
 using DisdroNet.Core;
 using DisdroNet.Core.Series;
-using DisdroNet.Server.Data;
+using DisdroNet.Server.Series;
 using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 

@@ -1,4 +1,4 @@
-using DisdroNet.Server.Hosting;
+using DisdroNet.Server.Stations;
 using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 

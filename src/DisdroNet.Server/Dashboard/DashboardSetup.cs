@@ -10,6 +10,9 @@ internal static class DashboardSetup
         services.AddRazorComponents().AddInteractiveServerComponents();
         services.AddCascadingAuthenticationState().AddMudServices();
         services.AddScoped<UserActions>();
+
+        // The first writer that can is used, so this one comes before the framework's.
+        services.Insert(0, ServiceDescriptor.Singleton<IProblemDetailsWriter, ProblemPageWriter>());
     }
 
     public static void MapDashboard(this IEndpointRouteBuilder routes)

@@ -1,7 +1,7 @@
+using System.ComponentModel.DataAnnotations.Schema;
 using System.Security.Claims;
 using DisdroNet.Core;
 using DisdroNet.Server.Access;
-using DisdroNet.Server.Audit;
 using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Live;
 using DisdroNet.Server.Stations;
@@ -11,6 +11,7 @@ using Microsoft.EntityFrameworkCore;
 namespace DisdroNet.Server.Data;
 
 /// <summary>What someone did or saw at a station. It changes no result.</summary>
+[Table("station_notes")]
 [Index(nameof(StationId), nameof(Time))]
 internal sealed class StationNote
 {

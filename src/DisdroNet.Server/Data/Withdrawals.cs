@@ -3,7 +3,6 @@ using DisdroNet.Core;
 using DisdroNet.Core.Series;
 using DisdroNet.Formats;
 using DisdroNet.Server.Access;
-using DisdroNet.Server.Audit;
 using DisdroNet.Server.Calibrations;
 using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Live;

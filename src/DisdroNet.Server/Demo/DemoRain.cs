@@ -62,7 +62,7 @@ internal sealed partial class DemoRain(
     }
 
     private static IQueryable<StationRow> OwnStations(NetworkDb db) =>
-        db.Stations.Where(station => db.AuditEntries.Any(entry => entry.StationId == station.Id && entry.Actor == Actor));
+        db.Stations.Where(station => db.Set<AuditEntry>().Any(entry => entry.StationId == station.Id && entry.Actor == Actor));
 
     private Uri? OwnAddress()
     {

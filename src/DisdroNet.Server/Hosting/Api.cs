@@ -21,9 +21,6 @@ internal static class Api
         // Swashbuckle reads the controllers' options, though there are no controllers.
         services.Configure<Microsoft.AspNetCore.Mvc.JsonOptions>(options => Configure(options.JsonSerializerOptions));
         services.Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true);
-
-        // The first writer that can is used, so this one comes before the framework's.
-        services.AddSingleton<IProblemDetailsWriter, Dashboard.ProblemPageWriter>();
         services.AddProblemDetails().AddExceptionHandler<ProblemResponses>();
         services.AddEndpointsApiExplorer().AddSwaggerGen(swagger =>
         {
@@ -37,7 +34,6 @@ internal static class Api
             });
             swagger.AddSecurityRequirement(document => new() { [new OpenApiSecuritySchemeReference(Bearer, document)] = [] });
             swagger.OperationFilter<FileBody.Filter>();
-            swagger.SchemaFilter<Stations.StationSchemas>();
             foreach (var comments in Directory.EnumerateFiles(AppContext.BaseDirectory, "*isdro*.xml"))
             {
                 swagger.IncludeXmlComments(comments);

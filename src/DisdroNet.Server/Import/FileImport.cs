@@ -3,7 +3,7 @@ using DisdroNet.Core;
 using DisdroNet.Core.Series;
 using DisdroNet.Formats;
 using DisdroNet.Server.Access;
-using DisdroNet.Server.Audit;
+using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Series;
 using DisdroNet.Server.Stations;
 using DisdroNet.Server.Storage;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using DisdroNet.Server.Access;
 using DisdroNet.Server.Hosting;
 using Microsoft.AspNetCore.SignalR;
 
@@ -10,7 +9,7 @@ internal sealed class NetworkHub : Hub
 {
     public const string Path = "/hubs/network";
 
-    /// <summary>The connections that <see cref="OpenConnections"/> has let in. "All" would include one that it is still checking.</summary>
+    /// <summary>The connections that have been let in. "All" would include one whose credentials are still being checked.</summary>
     public const string Admitted = nameof(Admitted);
 
     public override Task OnConnectedAsync() => Groups.AddToGroupAsync(Context.ConnectionId, Admitted);
@@ -20,14 +19,13 @@ internal static class LiveSetup
 {
     public static void AddLiveEvents(this IServiceCollection services)
     {
-        services.AddSignalR(hubs => hubs.AddFilter<OpenConnections>()).AddJsonProtocol(json => Api.Configure(json.PayloadSerializerOptions));
-        services.AddSingleton<OpenConnections>();
+        services.AddSignalR().AddJsonProtocol(json => Api.Configure(json.PayloadSerializerOptions));
         services.AddSingleton<LiveEvents>().AddHostedService(provider => provider.GetRequiredService<LiveEvents>());
     }
 
-    public static void MapNetworkHub(this WebApplication app)
+    public static void MapNetworkHub(this WebApplication app, string policy)
     {
-        app.MapHub<NetworkHub>(NetworkHub.Path).RequireAuthorization(Policies.Read);
+        app.MapHub<NetworkHub>(NetworkHub.Path).RequireAuthorization(policy);
 
         var clients = app.Services.GetRequiredService<IHubContext<NetworkHub>>().Clients;
         app.Services.GetRequiredService<LiveEvents>().Happened += happened =>

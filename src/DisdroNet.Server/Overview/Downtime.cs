@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations.Schema;
 using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 
@@ -6,6 +7,7 @@ namespace DisdroNet.Server.Overview;
 /// <summary>
 /// The one row that tells all workers whether the server was down lately. After that, every station looks silent until it has had time to call again.
 /// </summary>
+[Table("downtime")]
 internal sealed class Downtime
 {
     private static readonly TimeSpan Grace = TimeSpan.FromMinutes(10);

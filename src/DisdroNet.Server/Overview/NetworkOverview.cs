@@ -2,6 +2,7 @@ using System.Linq.Expressions;
 using DisdroNet.Core;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Server.Hosting;
+using DisdroNet.Server.Stations;
 using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 

@@ -1,4 +1,5 @@
 using DisdroNet.Server.Alerts;
+using DisdroNet.Server.Stations;
 using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 
@@ -12,7 +13,7 @@ internal sealed record DueStation(string Id, string Basis, bool IsSilent, string
 /// Every worker runs it, and they take turns.
 /// </summary>
 internal sealed partial class NetworkWatch(
-    IDbContextFactory<NetworkDb> databases, StationReview review, WebhookOutbox outbox, AlertSettings settings, TimeProvider clock, ILogger<NetworkWatch> log)
+    IDbContextFactory<NetworkDb> databases, StationReview review, WebhookOutbox outbox, SilenceSettings settings, TimeProvider clock, ILogger<NetworkWatch> log)
     : BackgroundService
 {
     private const int BatchSize = 100;

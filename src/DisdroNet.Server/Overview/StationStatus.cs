@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using System.ComponentModel.DataAnnotations.Schema;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Server.Stations;
 using Microsoft.EntityFrameworkCore;
@@ -23,6 +24,7 @@ internal enum Attention
 }
 
 /// <summary>What the overview shows of a station, worked out when that changes and not on each view. Only <see cref="NetworkWatch"/> writes it.</summary>
+[Table("station_statuses")]
 internal sealed class StationStatus
 {
     [Key]

@@ -1,5 +1,7 @@
 using DisdroNet.Core;
 using DisdroNet.Core.Calibration;
+using DisdroNet.Server.Series;
+using DisdroNet.Server.Stations;
 using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 
@@ -31,8 +33,8 @@ internal sealed record LatestRain(TimeSpan Longest, long EnoughDrops)
             .Select(station => new
             {
                 station.Id,
-                Hour = db.HourlyTallies.Where(tally => tally.StationId == station.Id && tally.Drops >= TellingDrops).Max(tally => (DateTime?)tally.Hour)
-                    ?? db.HourlyTallies.Where(tally => tally.StationId == station.Id && tally.Drops > 0).Max(tally => (DateTime?)tally.Hour),
+                Hour = db.Set<HourlyTally>().Where(tally => tally.StationId == station.Id && tally.Drops >= TellingDrops).Max(tally => (DateTime?)tally.Hour)
+                    ?? db.Set<HourlyTally>().Where(tally => tally.StationId == station.Id && tally.Drops > 0).Max(tally => (DateTime?)tally.Hour),
             })
             .ToListAsync(cancellation);
         return [.. last.Where(station => station.Hour is not null).OrderByDescending(station => station.Hour).Select(station => (station.Id, station.Hour!.Value))];

@@ -1,6 +1,7 @@
 using DisdroNet.Core;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Products;
+using DisdroNet.Server.Series;
 using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 

@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations.Schema;
 using DisdroNet.Core.Series;
 using Microsoft.EntityFrameworkCore;
 
@@ -7,6 +8,7 @@ namespace DisdroNet.Server.Series;
 /// All that one upload brought for one slot of time, packed, with which of it counts. An upload only adds blocks, and a withdrawal
 /// only changes what counts. The table is partitioned by month.
 /// </summary>
+[Table("blocks")]
 [PrimaryKey(nameof(StationId), nameof(Series), nameof(Slot), nameof(UploadId))]
 internal sealed record Block
 {
@@ -46,6 +48,7 @@ internal sealed record Block
 }
 
 /// <summary>What counts in one slot, over all its blocks. Readers list these, so their work does not grow with the number of uploads.</summary>
+[Table("slot_tallies")]
 [PrimaryKey(nameof(StationId), nameof(Series), nameof(Slot))]
 internal sealed class SlotTally
 {
@@ -65,6 +68,7 @@ internal sealed class SlotTally
 internal readonly record struct SlotKey(string StationId, SeriesKind Series, DateTime Slot, int Records, long Version);
 
 /// <summary>The tips or the drops that a station recorded in one hour, from which its wet hours follow.</summary>
+[Table("hourly_tallies")]
 [PrimaryKey(nameof(StationId), nameof(Hour))]
 internal sealed class HourlyTally
 {

@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations.Schema;
 using System.IO.Compression;
 using System.Security.Cryptography;
 using DisdroNet.Server.Storage;
@@ -6,6 +7,7 @@ using Microsoft.EntityFrameworkCore;
 namespace DisdroNet.Server.Series;
 
 /// <summary>A file as it was sent, gzipped. Uploads of the same bytes share one.</summary>
+[Table("kept_files")]
 [PrimaryKey(nameof(StationId), nameof(Hash))]
 internal sealed class KeptFile
 {

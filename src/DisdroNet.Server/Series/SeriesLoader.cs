@@ -62,7 +62,7 @@ internal sealed class SeriesLoader(IConfiguration configuration, LiveEvents even
             .Select(block => new
             {
                 Block = block,
-                Version = db.SlotTallies.Where(tally => tally.StationId == stationId && tally.Series == series && tally.Slot == block.Slot).Select(tally => tally.Version).FirstOrDefault(),
+                Version = db.Set<SlotTally>().Where(tally => tally.StationId == stationId && tally.Series == series && tally.Slot == block.Slot).Select(tally => tally.Version).FirstOrDefault(),
             })
             .ToListAsync(cancellation);
         return rows.GroupBy(row => (row.Block.Slot, row.Version), row => new OpenBlock(row.Block), (slot, parts) =>

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using DisdroNet.Core.Series;
-using DisdroNet.Server.Calibrations;
 using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Live;
 using DisdroNet.Server.Operations;

@@ -3,7 +3,6 @@ using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Series;
 using DisdroNet.Formats;
 using DisdroNet.Server.Hosting;
-using DisdroNet.Server.Import;
 using DisdroNet.Server.Series.Packing;
 
 namespace DisdroNet.Server.Series;

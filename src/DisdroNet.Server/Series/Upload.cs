@@ -10,6 +10,7 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 namespace DisdroNet.Server.Series;
 
 /// <summary>One file or batch as it was received. At a station, a later upload has a higher id.</summary>
+[Table("uploads")]
 internal sealed class Upload
 {
     private static readonly JsonSerializerOptions Terse = new(JsonSerializerOptions.Web) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };

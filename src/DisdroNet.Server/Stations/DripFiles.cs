@@ -2,7 +2,6 @@ using DisdroNet.Core.Series;
 using DisdroNet.Core.Stations;
 using DisdroNet.Formats;
 using DisdroNet.Server.Hosting;
-using DisdroNet.Server.Import;
 using DisdroNet.Signals.Audio;
 
 namespace DisdroNet.Server.Stations;

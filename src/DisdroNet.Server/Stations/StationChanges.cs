@@ -2,8 +2,6 @@ using System.Security.Claims;
 using DisdroNet.Core;
 using DisdroNet.Formats;
 using DisdroNet.Server.Access;
-using DisdroNet.Server.Audit;
-using DisdroNet.Server.Calibrations;
 using DisdroNet.Server.Live;
 using DisdroNet.Server.Storage;
 

@@ -16,8 +16,11 @@ internal static class StationEndpoints
     private static readonly FileBody Settings = new(
         CsvExample: null, """{ "id": "roof", "sensor": { "areaCm2": 58 }, "gauge": { "tipDepthMm": 0.254 } }""", typeof(StationDocument));
 
-    public static void AddStations(this IServiceCollection services) =>
+    public static void AddStations(this IServiceCollection services)
+    {
         services.AddSingleton<StationRegistry>().AddSingleton<StationIdentity>().AddSingleton<DripFiles>().AddSingleton<StationImport>();
+        services.AddScoped<IUploadKeys, UploadKeys>().AddSingleton<SilenceSettings>().ConfigureSwaggerGen(swagger => swagger.SchemaFilter<StationSchemas>());
+    }
 
     public static void MapStations(this IEndpointRouteBuilder api)
     {

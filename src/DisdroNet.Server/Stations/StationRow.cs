@@ -7,6 +7,7 @@ using Microsoft.EntityFrameworkCore;
 namespace DisdroNet.Server.Stations;
 
 /// <summary>A station. Every table with a <c>station_id</c> follows it when it is renamed or deleted.</summary>
+[Table("stations")]
 [Index(nameof(UploadKeyHash), IsUnique = true), Index(nameof(GaugeFrom)), Index(nameof(ExtinctionFrom))]
 internal sealed class StationRow
 {

@@ -1,5 +1,4 @@
 using System.Net.Sockets;
-using DisdroNet.Server.Hosting;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
 

@@ -1,4 +1,3 @@
-using DisdroNet.Server.Hosting;
 using Hangfire;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.EntityFrameworkCore;

@@ -1,7 +1,6 @@
 using System.Security.Claims;
 using DisdroNet.Core;
 using DisdroNet.Server.Access;
-using DisdroNet.Server.Audit;
 using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Live;
 using DisdroNet.Server.Storage;
@@ -25,7 +24,7 @@ internal sealed class Accounts(IServiceScopeFactory scopes, IDbContextFactory<Ne
         actor.DemandAdministrator();
         await using var db = await databases.CreateDbContextAsync();
         return await db.Users.OrderBy(user => user.NormalizedUserName)
-            .Select(user => new UserReply(user.Id, user.UserName!, user.Role, db.AccessTokens.Count(token => token.UserId == user.Id))).ToListAsync();
+            .Select(user => new UserReply(user.Id, user.UserName!, user.Role, db.Set<AccessToken>().Count(token => token.UserId == user.Id))).ToListAsync();
     }
 
     public async Task<UserReply> CreateAsync(ClaimsPrincipal actor, string userName, string password, Role role)

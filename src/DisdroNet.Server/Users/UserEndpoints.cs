@@ -1,5 +1,6 @@
 using System.Security.Claims;
 using DisdroNet.Server.Access;
+using DisdroNet.Server.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace DisdroNet.Server.Users;

@@ -1,5 +1,6 @@
 using System.Net.Http.Headers;
 using DisdroNet.Server.Hosting;
+using DisdroNet.Server.Startup;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;

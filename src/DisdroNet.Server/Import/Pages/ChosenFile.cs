@@ -2,6 +2,7 @@ using System.Globalization;
 using DisdroNet.Core.Series;
 using DisdroNet.Formats;
 using DisdroNet.Server.Dashboard.Charts;
+using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Series;
 
 namespace DisdroNet.Server.Import.Pages;

@@ -1,5 +1,3 @@
-using DisdroNet.Server.Hosting;
-
 namespace DisdroNet.Server.Storage.Private;
 
 /// <summary>The account that runs PostgreSQL's programs: our own, or an unprivileged one, since they refuse root.</summary>

@@ -1,5 +1,3 @@
-using DisdroNet.Server.Hosting;
-
 namespace DisdroNet.Server.Storage.Private;
 
 /// <summary>Gets one known version of PostgreSQL from conda-forge, for a machine that has none installed.</summary>

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using DisdroNet.Server.Hosting;
 
 namespace DisdroNet.Server.Storage.Private;
 

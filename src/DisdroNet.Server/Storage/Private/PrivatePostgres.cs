@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using DisdroNet.Server.Hosting;
 using Microsoft.Extensions.Logging.Abstractions;
 using Npgsql;
 

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using DisdroNet.Server.Hosting;
 
 namespace DisdroNet.Server.Storage.Private;
 

@@ -1,11 +1,11 @@
-using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Live;
+using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Migrations;
 using Npgsql;
 
-namespace DisdroNet.Server.Storage.Backups;
+namespace DisdroNet.Server.Operations.Backups;
 
 /// <summary>Rebuilds the schema as the backup knew it, fills it and upgrades it, all in one transaction.</summary>
 internal sealed class BackupRestorer(NetworkDb db, BackupFile backup)
@@ -42,7 +42,7 @@ internal sealed class BackupRestorer(NetworkDb db, BackupFile backup)
         if (await VersionAsync() is { } present)
         {
             await ExecuteAsync($"LOCK TABLE {string.Join(", ", BackupManifest.TablesAt(db, present).Select(table => table.QuotedName()))}");
-            if (!mayReplace && (await db.Stations.AnyAsync() || await db.Users.AnyAsync()))
+            if (!mayReplace && await db.Database.SqlQuery<string>($"SELECT id FROM stations UNION ALL SELECT id FROM users").AnyAsync())
             {
                 throw new StartupException("The database already holds stations or users. Add --replace to discard them.");
             }

@@ -1,9 +1,8 @@
 using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text.Json;
-using DisdroNet.Server.Hosting;
 
-namespace DisdroNet.Server.Storage.Backups;
+namespace DisdroNet.Server.Operations.Backups;
 
 /// <summary>A backup whose checksums have been found right.</summary>
 internal sealed class BackupFile(ZipArchive zip, BackupManifest manifest) : IDisposable

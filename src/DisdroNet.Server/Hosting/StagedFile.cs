@@ -1,4 +1,4 @@
-namespace DisdroNet.Server.Import;
+namespace DisdroNet.Server.Hosting;
 
 /// <summary>A user's file that waits on disk between its preview and its storing. The name is only ever shown.</summary>
 internal sealed class StagedFile : IDisposable

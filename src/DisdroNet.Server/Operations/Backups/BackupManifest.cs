@@ -1,8 +1,9 @@
+using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Migrations;
 
-namespace DisdroNet.Server.Storage.Backups;
+namespace DisdroNet.Server.Operations.Backups;
 
 /// <summary>
 /// What a backup holds. The file is a zip of this manifest and of each table as PostgreSQL's binary COPY. Unlike pg_dump, that needs no

@@ -1,8 +1,9 @@
 using DisdroNet.Formats;
+using DisdroNet.Server.Series;
 using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 
-namespace DisdroNet.Server.Alerts;
+namespace DisdroNet.Server.Overview;
 
 /// <summary>Only rain shows that a fault is gone. A blocked funnel is still blocked after a dry month.</summary>
 internal static class Recovery

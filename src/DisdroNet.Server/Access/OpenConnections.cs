@@ -1,12 +1,12 @@
 using System.Collections.Concurrent;
 using System.Security.Claims;
-using DisdroNet.Server.Access;
+using DisdroNet.Server.Live;
 using DisdroNet.Server.Storage;
 using Microsoft.AspNetCore.Connections.Features;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.AspNetCore.SignalR;
 
-namespace DisdroNet.Server.Live;
+namespace DisdroNet.Server.Access;
 
 /// <summary>Cuts the connections, of programs and of pages, whose credentials are revoked. A connection is otherwise checked only as it opens.</summary>
 internal sealed class OpenConnections : IHubFilter

@@ -1,10 +1,12 @@
+using System.ComponentModel.DataAnnotations.Schema;
 using System.Security.Claims;
 using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 
-namespace DisdroNet.Server.Audit;
+namespace DisdroNet.Server.Access;
 
 /// <summary>Who changed what.</summary>
+[Table("audit_entries")]
 [Index(nameof(StationId))]
 internal sealed class AuditEntry
 {

@@ -1,8 +1,6 @@
-using DisdroNet.Server.Hosting;
+namespace DisdroNet.Server.Stations;
 
-namespace DisdroNet.Server.Alerts;
-
-internal sealed class AlertSettings(IConfiguration configuration)
+internal sealed class SilenceSettings(IConfiguration configuration)
 {
     private const string SilenceKey = "Alerts:SilentAfterMinutes";
 

@@ -1,6 +1,6 @@
 using System.Net.Sockets;
 
-namespace DisdroNet.Server.Hosting;
+namespace DisdroNet.Server.Startup;
 
 /// <summary>Starts the server, or says in one line why its address cannot be used.</summary>
 internal static class Listening

@@ -1,11 +1,12 @@
+using System.ComponentModel.DataAnnotations.Schema;
 using DisdroNet.Core;
 using DisdroNet.Core.Series;
-using DisdroNet.Server.Series;
 using Microsoft.EntityFrameworkCore;
 
-namespace DisdroNet.Server.Data;
+namespace DisdroNet.Server.Series;
 
 /// <summary>That some uploads' records of a period do not count. The records stay until it is erased, so it can be reversed.</summary>
+[Table("withdrawals")]
 [Index(nameof(StationId), nameof(MadeAt))]
 internal sealed class Withdrawal
 {

@@ -1,7 +1,8 @@
 using System.CommandLine;
-using DisdroNet.Server.Storage.Backups;
+using DisdroNet.Server.Hosting;
+using DisdroNet.Server.Operations.Backups;
 
-namespace DisdroNet.Server.Hosting;
+namespace DisdroNet.Server.Startup;
 
 internal static class ServerCommand
 {

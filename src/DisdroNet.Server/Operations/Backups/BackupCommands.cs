@@ -1,9 +1,9 @@
-using DisdroNet.Server.Hosting;
+using DisdroNet.Server.Storage;
 using DisdroNet.Server.Storage.Private;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
 
-namespace DisdroNet.Server.Storage.Backups;
+namespace DisdroNet.Server.Operations.Backups;
 
 /// <summary><c>disdronet-server backup</c> and <c>restore</c>, on the database that the server would use.</summary>
 internal static class BackupCommands

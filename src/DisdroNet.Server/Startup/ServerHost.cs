@@ -5,6 +5,7 @@ using DisdroNet.Server.Calibrations;
 using DisdroNet.Server.Dashboard;
 using DisdroNet.Server.Data;
 using DisdroNet.Server.Demo;
+using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Import;
 using DisdroNet.Server.Lab;
 using DisdroNet.Server.Live;
@@ -18,7 +19,7 @@ using DisdroNet.Server.Storage;
 using DisdroNet.Server.Storage.Private;
 using DisdroNet.Server.Users;
 
-namespace DisdroNet.Server.Hosting;
+namespace DisdroNet.Server.Startup;
 
 /// <summary>Puts the features together and runs them.</summary>
 internal static class ServerHost
@@ -119,7 +120,7 @@ internal static class ServerHost
         api.MapLab();
         api.MapNetwork();
         app.MapJobDashboard();
-        app.MapNetworkHub();
+        app.MapNetworkHub(Policies.Read);
         app.MapSignOut();
         app.MapDashboard();
     }

@@ -1,14 +1,16 @@
 using System.ComponentModel.DataAnnotations;
+using System.ComponentModel.DataAnnotations.Schema;
 using DisdroNet.Core.Series;
 using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 
-namespace DisdroNet.Server.Calibrations;
+namespace DisdroNet.Server.Stations;
 
 /// <summary>
 /// A station that needs calibrating. Hangfire cannot join an upload's transaction, so the upload writes this row and a job is enqueued from it.
 /// One row per station makes a burst of uploads one job.
 /// </summary>
+[Table("pending_calibrations")]
 internal sealed class PendingCalibration
 {
     // Long enough for a station's other series to follow, short enough to feel live.

@@ -2,11 +2,11 @@ using System.Data;
 using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text.Json;
-using DisdroNet.Server.Hosting;
+using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
 
-namespace DisdroNet.Server.Storage.Backups;
+namespace DisdroNet.Server.Operations.Backups;
 
 internal static class BackupWriter
 {

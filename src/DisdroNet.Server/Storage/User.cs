@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Identity;
 
-namespace DisdroNet.Server.Access;
+namespace DisdroNet.Server.Storage;
 
 /// <summary>What a person may do. The numbers are stored, so they never change.</summary>
 public enum Role
