@@ -4,6 +4,7 @@ using DisdroNet.Core;
 using DisdroNet.Core.Series;
 using DisdroNet.Formats;
 using DisdroNet.Server.Access;
+using DisdroNet.Server.Dashboard.Layout;
 using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Import;
 using DisdroNet.Server.Series;
@@ -22,7 +23,8 @@ internal static class DataEndpoints
     private const int UsualPageSize = 100;
 
     public static void AddData(this IServiceCollection services) =>
-        services.AddSingleton<Recount>().AddSingleton<Withdrawals>().AddSingleton<Rereading>().AddSingleton<StationNotes>();
+        services.AddSingleton<Recount>().AddSingleton<Withdrawals>().AddSingleton<Rereading>().AddSingleton<StationNotes>()
+            .AddPagePart<Pages.NotesCard>(PageSlot.StationHistory);
 
     public static void MapData(this IEndpointRouteBuilder api)
     {

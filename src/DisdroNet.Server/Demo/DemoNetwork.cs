@@ -44,6 +44,19 @@ internal static class DemoNetwork
         }
     }
 
+    /// <summary>What the simulation did to a station; null for one that is not the demo's.</summary>
+    public static string? StoryOf(string id) => id switch
+    {
+        "orchard" => "Its gauge was blocked for nearly an hour. The calibration should flag that, and leave those tips out.",
+        "marsh" => "Fog dimmed its laser for nearly an hour. The calibration should flag that, and not take the fog for small drops.",
+        "quarry" => "Its sensor counted false drops for nearly an hour. The calibration should flag that time, and leave it out.",
+        "airfield" => "Its sensor's gain rose by half, partway through. The calibration should find the step, and fit only the rain after it.",
+        "school" => "Its gauge's clock is four minutes slow. The calibration should find the offset, and correct it.",
+        "farm" => "It has a gauge and no laser, so it needs more rain for the same band.",
+        Borrower => "It has no gauge or laser, and borrows Harbour's. The rain there is not quite its own, so its band is wider.",
+        _ => Sites.Any(site => site.Name.Equals(id, StringComparison.OrdinalIgnoreCase)) ? "Its sensor, gauge and laser have ordinary errors, and no fault." : null,
+    };
+
     private static StationModel WithQuirk(StationModel model, DateTime founded)
     {
         Period HoursAgo(double from, double to) => new(founded.AddHours(-from), founded.AddHours(-to));

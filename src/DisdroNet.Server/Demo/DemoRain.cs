@@ -16,7 +16,8 @@ namespace DisdroNet.Server.Demo;
 
 /// <summary>Plays the demo's stations: each uploads its CSV to this server over HTTP, with its own key, as a real one does.</summary>
 internal sealed partial class DemoRain(
-    IServer server, IHostApplicationLifetime lifetime, IDbContextFactory<NetworkDb> databases, StationRegistry registry, TimeProvider clock, ILogger<DemoRain> log)
+    IServer server, IHostApplicationLifetime lifetime, IDbContextFactory<NetworkDb> databases, StationRegistry registry, DemoTruth truth, TimeProvider clock,
+    ILogger<DemoRain> log)
     : BackgroundService
 {
     private const string Actor = "demo";
@@ -96,6 +97,7 @@ internal sealed partial class DemoRain(
                 key = (await registry.AddAsync(Callers.Named(Actor, Role.Administrator), settings, cancellation)).UploadKey;
             }
 
+            truth.Add(model);
             played.Add(new PlayedStation(settings.Id, key, new StationSimulator(model)));
         }
 

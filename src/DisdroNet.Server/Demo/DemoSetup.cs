@@ -1,3 +1,6 @@
+using DisdroNet.Server.Calibrations.Pages;
+using DisdroNet.Server.Dashboard.Layout;
+using DisdroNet.Server.Demo.Pages;
 using DisdroNet.Server.Hosting;
 
 namespace DisdroNet.Server.Demo;
@@ -8,7 +11,8 @@ internal static class DemoSetup
     {
         if (options is { IsDemo: true, ServesWeb: true })
         {
-            services.AddHostedService<DemoRain>();
+            services.AddHostedService<DemoRain>().AddSingleton<DemoTruth>().AddSingleton<ITrueCurves>(provider => provider.GetRequiredService<DemoTruth>());
+            services.AddPagePart<DemoBanner>(PageSlot.Banner).AddPagePart<DemoGuide>(PageSlot.AboveOverview).AddPagePart<DemoStory>(PageSlot.AboveAnswer);
         }
     }
 }

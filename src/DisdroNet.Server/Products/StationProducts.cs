@@ -88,7 +88,7 @@ internal sealed class StationProducts(IDbContextFactory<NetworkDb> databases, Se
     public static bool HasSpectra(StationRow station) => station.CountOf(SeriesKind.Spectra) > 0;
 
     // A spectrum is stamped with the end of its interval.
-    private static Period? RecordOf(StationRow station) => station is not { FirstRecordAt: { } first, LastRecordAt: { } last } ? null
+    public static Period? RecordOf(StationRow station) => station is not { FirstRecordAt: { } first, LastRecordAt: { } last } ? null
         : HasSpectra(station) && station.CountOf(SeriesKind.Peaks) == 0 ? new Period(first - Minute, last)
         : new Period(first, last + TimeSeries.Resolution);
 

@@ -3,6 +3,7 @@ using DisdroNet.Server.Alerts;
 using DisdroNet.Server.Audit;
 using DisdroNet.Server.Calibrations;
 using DisdroNet.Server.Dashboard;
+using DisdroNet.Server.Dashboard.Layout;
 using DisdroNet.Server.Data;
 using DisdroNet.Server.Demo;
 using DisdroNet.Server.Hosting;
@@ -85,6 +86,7 @@ internal static class ServerHost
         services.AddSingleton<Accounts>().AddSingleton<ChangeLog>();
         services.AddSingleton<FileImport>().AddSingleton<ExportImport>()
             .AddSingleton<StationProducts>().AddSingleton<StationWeather>().AddSingleton<RawExport>().AddSingleton<NetworkLoader>();
+        services.AddPagePart<Products.Pages.StationRain>(PageSlot.StationRain);
         services.AddDemo(options);
     }
 

@@ -12,16 +12,6 @@ window.disdronet = {
   },
 };
 
-// Plotly loads late, and is then asked to draw every chart that waited. It throws for one whose page has gone, and the rest would stay blank.
-let guardedPlotly;
-Object.defineProperty(window, "Plotly", {
-  get: () => guardedPlotly,
-  set(plotly) {
-    const ifPresent = draw => (id, ...rest) => document.getElementById(id) && draw(id, ...rest);
-    guardedPlotly = { ...plotly, newPlot: ifPresent(plotly.newPlot), react: ifPresent(plotly.react), purge: ifPresent(plotly.purge) };
-  },
-});
-
 // A restarted server has forgotten the page, and a revoked user will never get back in. Loading it again settles both.
 document.getElementById("components-reconnect-modal").addEventListener("components-reconnect-state-changed", async ({ detail: { state } }) => {
   const ask = () => fetch(location.href, { redirect: "manual" }).catch(() => null);

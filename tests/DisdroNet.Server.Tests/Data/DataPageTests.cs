@@ -82,6 +82,9 @@ public sealed class DataPageTests(SharedServer shared, Browser browser)
         await visit.Page.GotoAsync($"/stations/{station.Id}/products");
         await Expect(visit.Page.Locator("figure[aria-label='Rain rate']")).ToContainTextAsync("Cleaned <b>the funnel");
         await visit.ExpectFitAsync("products-note");
+        await visit.Page.GetByRole(AriaRole.Link, new() { Name = "Calibration", Exact = true }).ClickAsync();
+        await Expect(visit.Page.Locator("figure[aria-label='The rain']")).ToContainTextAsync("Cleaned <b>the funnel");
+        await Expect(visit.Page.GetByRole(AriaRole.Region, new() { Name = "Notes" })).ToContainTextAsync("Cleaned <b>the funnel");
 
         async Task DragAsync(int from, int to)
         {

@@ -20,13 +20,21 @@ public sealed class CalibrationPageTests(SharedServer shared, Browser browser)
 
         await station.UploadFolderAsync(folder);
 
-        foreach (var title in new[] { "Calibration curve", "Equation 7", "Equation 16", "The crossing", "Rain rate", "Extinction", "Reflectivity" })
+        foreach (var title in new[] { "Calibration curve", "The rain", "Moment conditions", "Rain rate", "Extinction", "Reflectivity" })
         {
             await visit.ExpectChartAsync(title);
         }
 
         Assert.True(await visit.Page.EvaluateAsync<bool>("window.notReloaded"));
+        await Expect(visit.Page.Locator("h2").First).ToContainTextAsync("% from 0.5 to 4 mm.");
+        await Expect(visit.Page.Locator("main")).Not.ToContainTextAsync("Simulated truth");
         await visit.ExpectFitAsync("calibration");
+
+        await visit.Page.GetByRole(AriaRole.Link, new() { Name = "The paper's method" }).ClickAsync();
+        foreach (var title in new[] { "Equation 7", "Equation 16", "The crossing" })
+        {
+            await visit.ExpectChartAsync(title);
+        }
     }
 
     [Fact]

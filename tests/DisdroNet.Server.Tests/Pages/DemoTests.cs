@@ -1,3 +1,5 @@
+using static Microsoft.Playwright.Assertions;
+
 namespace DisdroNet.Server.Tests.Pages;
 
 public sealed class DemoTests(Browser browser)
@@ -15,8 +17,12 @@ public sealed class DemoTests(Browser browser)
         var stations = await Eventually.ReadAsync(
             async () => (await (await visitor.GetAsync("/api/v1/stations")).JsonAsync()).AsArray(),
             listed => listed.Count(station => (long)station!["counts"]!["peaks"]! > 0) == 12);
-        await visit.Page.GotoAsync("/stations/bridge");
-        await visit.ExpectChartAsync("Calibration curve");
+        await visit.Page.GotoAsync("/");
+        await Expect(visit.Page.GetByLabel("Demo")).ToContainTextAsync("simulated");
+        await Expect(visit.Page.Locator(".map")).ToContainTextAsync("Bridge · ");
+        await Expect(visit.Page.Locator(".map image.rain")).ToBeVisibleAsync();
+        await visit.Page.GetByLabel("What to watch").GetByText("Bridge", new() { Exact = true }).ClickAsync();
+        await Expect(visit.Page.Locator("figure[aria-label='Calibration curve']")).ToContainTextAsync("Simulated truth");
 
         var (bridge, first) = (new RemoteStation(server, "bridge", Key: ""), stations.Single(station => (string)station!["id"]! == "bridge")!);
         await Eventually.ReadAsync(() => bridge.CountAsync("peaks"), peaks => peaks > (long)first["counts"]!["peaks"]!);

@@ -67,7 +67,7 @@ public sealed class FirstStartTests(Browser browser)
         await FollowAsync(page, "Stations");
         await Expect(page.Locator("tbody tr")).ToContainTextAsync("calibrated");
         await Expect(page.Locator(".map image[href='/tiles/17/67926/46356.png']")).ToBeAttachedAsync();
-        await Expect(page.Locator("figcaption")).ToHaveTextAsync("© <Our> maps");
+        await Expect(page.Locator("figcaption p").Last).ToHaveTextAsync("© <Our> maps");
     }
 
     private static async Task ExpectTheLastAdministratorToStayAsync(Visit visit)

@@ -61,8 +61,8 @@ public sealed class WeatherPageTests(SharedServer shared, Browser browser)
             await Expect(summary).ToContainTextAsync(text);
         }
 
-        await Expect(summary.GetByLabel("Notes")).ToHaveTextAsync(shown.Reasons[0]);
-        await Expect(summary.Locator(".fault")).ToHaveCountAsync(0);
+        await Expect(visit.Page.GetByLabel("The answer").GetByLabel("Notes")).ToHaveTextAsync(shown.Reasons[0]);
+        await Expect(visit.Page.Locator(".fault")).ToHaveCountAsync(0);
         await visit.ExpectChartAsync("Sensor over gauge against wind");
         await visit.ExpectFitAsync("calibration-weather");
         foreach (var page in new[] { "products", "events" })

@@ -9,32 +9,18 @@ internal static class CurvePlots
 {
     private static readonly (double DiameterMm, Ink Ink)[] DriftSizes = [(0.5, Ink.Green), (1.5, Ink.Blue), (4, Ink.Purple)];
 
-    /// <param name="results">Those with a curve, the chief one first.</param>
-    public static Plot Curves(IReadOnlyList<CalibrationResult> results) => new(
-        "Calibration curve",
-        new PlotAxis("Amplitude (fraction of full scale)", AxisScale.Logarithmic),
-        new PlotAxis("Diameter (mm)", AxisScale.Logarithmic) { Range = (0.25, 7) },
-        [.. results.SelectMany(result => WithBand(result.Method.Name(), InkOf(result), result.Curve!.Points))])
+    /// <summary>The curves, and their bands against the first. There are none where the first result has no curve, lest another be read as the answer.</summary>
+    /// <param name="truth">A simulated sensor's amplitude for a diameter in m.</param>
+    public static Plot[] Of(IReadOnlyList<CalibrationResult> results, Func<double, double>? truth)
     {
-        Caption = "The shading is each method's 95% band.",
-    };
-
-    /// <summary>A band of a few percent is invisible on the curve's axes, so this shows it against the chief curve.</summary>
-    public static Plot Bands(IReadOnlyList<CalibrationResult> results)
-    {
-        const double limit = 100 * CalibrationResult.CalibratedHalfWidth;
-        var chief = results[0].Curve!;
-        var reach = Math.Max(2.5 * limit, 130 * chief.WidestHalfWidth);
-        var layers = results.SelectMany(result => Relative(
-            result.Method.Name(), InkOf(result), Stroke.Solid, [.. chief.Points.Select(point => ((object)(point.DiameterM * 1e3), result.Curve!.At(point.Amplitude), point.DiameterM))]));
-        return new Plot(
-            "How sure it is",
-            new PlotAxis("Diameter (mm)", AxisScale.Logarithmic),
-            new PlotAxis("Difference in diameter (%)") { Range = (Math.Max(-reach, -100), reach) },
-            [.. layers, new LineLayer($"±{limit}%", [(0.5, limit), (4.0, limit), (4.0, null), (0.5, -limit), (4.0, -limit)]) { Ink = Ink.Grey, Stroke = Stroke.Dashed }])
+        if (results[0].Curve is not { } chief)
         {
-            Caption = $"The bands against the {results[0].Method.Name()} curve. One that stays between the dashed lines is calibrated.",
-        };
+            return [];
+        }
+
+        var drawn = results.Where(result => result.Curve is not null).Select(result => (result, results.Count > 1 ? result.Method.Name() : "Estimate")).ToList();
+        var truePoints = truth is null ? [] : chief.Points.Select(point => (Amplitude: truth(point.DiameterM), point.DiameterM)).ToList();
+        return [Curves(drawn, truePoints), Bands(drawn, chief, truePoints)];
     }
 
     /// <summary>What each past result made of the amplitudes that mean three sizes now.</summary>
@@ -46,9 +32,48 @@ internal static class CurvePlots
             [.. curves.Select(past => ((object)past.Time, past.Curve.At(now.AmplitudeOf(size.DiameterMm / 1e3)), size.DiameterMm / 1e3))]));
         return new Plot("Drift", PlotAxis.Time, new PlotAxis("Difference from this result (%)"), [.. layers])
         {
-            Caption = "The size that each past result gave to the same amplitude, with its 95% band, at the end of its data.",
+            Caption = "The size that each past result gave to the same pulse, with its 95% band. A sensor that does not change gives level lines.",
         };
     }
+
+    private static Plot Curves(List<(CalibrationResult Result, string Name)> results, List<(double Amplitude, double DiameterM)> truth) => new(
+        "Calibration curve",
+        new PlotAxis("Amplitude (fraction of full scale)", AxisScale.Logarithmic),
+        new PlotAxis("Diameter (mm)", AxisScale.Logarithmic) { Range = (0.25, 7) },
+        [
+            .. results.SelectMany(one => WithBand(one.Name, InkOf(one.Result), one.Result.Curve!.Points)),
+            .. Truth(truth.Select(point => (point.Amplitude, point.DiameterM * 1e3))),
+        ])
+    {
+        Caption = "The size of the drop that makes a pulse of each amplitude. The shading is the 95% band: the true size should lie in it 19 times in 20.",
+    };
+
+    /// <summary>A band of a few percent is invisible on the curve's axes, so this shows it against the chief curve.</summary>
+    private static Plot Bands(List<(CalibrationResult Result, string Name)> results, CalibrationCurve chief, List<(double Amplitude, double DiameterM)> truth)
+    {
+        const double limit = 100 * CalibrationResult.CalibratedHalfWidth;
+        var reach = Math.Max(2.5 * limit, 130 * chief.WidestHalfWidth);
+        var layers = results.SelectMany(one => Relative(
+            one.Name, InkOf(one.Result), Stroke.Solid,
+            [.. chief.Points.Select(point => ((object)(point.DiameterM * 1e3), one.Result.Curve!.At(point.Amplitude), point.DiameterM))]));
+        var misses = from point in truth let estimateM = chief.At(point.Amplitude).DiameterM select (estimateM * 1e3, Percent(point.DiameterM, estimateM));
+        return new Plot(
+            "How sure it is",
+            new PlotAxis("Diameter (mm)", AxisScale.Logarithmic),
+            new PlotAxis("Difference in diameter (%)") { Range = (Math.Max(-reach, -100), reach) },
+            [
+                .. layers, .. Truth(misses),
+                new LineLayer($"±{limit}%", [(0.5, limit), (4.0, limit), (4.0, null), (0.5, -limit), (4.0, -limit)]) { Ink = Ink.Grey, Stroke = Stroke.Dashed },
+            ])
+        {
+            Caption = $"The band in percent of the {(results.Count > 1 ? $"{results[0].Name} method's" : "estimated")} size. "
+                + "Between the grey lines the verdict is calibrated; beyond them it is weak.",
+        };
+    }
+
+    private static LineLayer[] Truth(IEnumerable<(double X, double Y)> points) => points.ToList() is [_, ..] known
+        ? [LineLayer.Of("Simulated truth", known, point => point.X, point => point.Y, Ink.Vermilion, Stroke.Dashed)]
+        : [];
 
     private static Ink InkOf(CalibrationResult result) => result.Method == CalibrationMethod.Physical ? Ink.Blue : Ink.Orange;
 

@@ -10,6 +10,21 @@ public sealed record Plot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyList<La
 
     /// <summary>For a map: how much longer a unit of y is drawn than a unit of x. Null stretches both to fill the chart.</summary>
     public double? AspectRatio { get; init; }
+
+    /// <summary>This plot without its values from a time on. The axis stays as it is.</summary>
+    public Plot Before(DateTime end)
+    {
+        bool IsKept(object x) => x is not DateTime time || time < end;
+        Layer Cut(Layer layer) => layer switch
+        {
+            LineLayer line => line with { Points = [.. line.Points.Where(point => IsKept(point.X))] },
+            BandLayer band => band with { Points = [.. band.Points.Where(point => IsKept(point.X))] },
+            GridLayer grid when grid.X.Count(IsKept) is var kept => grid with { X = [.. grid.X.Take(kept)], Rows = [.. grid.Rows.Select(row => row.Take(kept).ToList())] },
+            _ => layer,
+        };
+
+        return this with { Layers = [.. Layers.Select(Cut)] };
+    }
 }
 
 /// <param name="Label">The quantity with its unit.</param>
@@ -20,7 +35,7 @@ public sealed record PlotAxis(string Label, AxisScale Scale = AxisScale.Linear)
     /// <summary>The ends, in the axis's unit. Null lets the data decide.</summary>
     public (double From, double To)? Range { get; init; }
 
-    /// <summary>The ends of a time axis. Null lets the data decide.</summary>
+    /// <summary>The ends of a time axis. Null lets the data decide. A page's plots that state one zoom together.</summary>
     public Period? Span { get; init; }
 }
 

@@ -11,8 +11,7 @@ namespace DisdroNet.Server.Dashboard.Charts;
 /// <summary>Turns layers into Plotly's traces.</summary>
 internal static class PlotlyTraces
 {
-    public const string ColourScale = "Viridis";
-
+    private const string ErrorColours = "Viridis";
     private const int MostLabels = 20;
 
     public static IEnumerable<ITrace> Of(Layer layer, Theme theme) => layer switch
@@ -152,7 +151,7 @@ internal static class PlotlyTraces
         X = [.. grid.X.Select(Value)],
         Y = [.. grid.Y.Select(y => Value(y))],
         Z = Rows(grid),
-        ColorScale = ColourScale,
+        ColorScale = ErrorColours,
         NContours = 20,
         ConnectGaps = false,
         ZMin = (decimal?)grid.Range?.From,
@@ -180,11 +179,26 @@ internal static class PlotlyTraces
         X = [.. grid.X.Select(Value)],
         Y = [.. grid.Y.Select(y => Value(y))],
         Z = Rows(grid),
-        ColorScale = ColourScale,
+        ColorScale = RainColours.Stops.Select((colour, index) => new object[] { index / (RainColours.Stops.Count - 1.0), colour }).ToArray(),
         HoverOnGaps = false,
         ZMin = (decimal?)grid.Range?.From,
         ZMax = (decimal?)grid.Range?.To,
-        ColorBar = new HeatMapLib.ColorBar { Thickness = 12, Title = new() { Text = Text(grid.Name), Side = HeatMapLib.ColorBarLib.TitleLib.SideEnum.Right } },
+        ColorBar = grid.X is [DateTime, ..] ? BarAbove(grid.Name)
+            : new HeatMapLib.ColorBar { Thickness = 12, Title = new() { Text = Text(grid.Name), Side = HeatMapLib.ColorBarLib.TitleLib.SideEnum.Right } },
+    };
+
+    // A bar at the side would make the time axis shorter than those of the plots above and below it.
+    private static HeatMapLib.ColorBar BarAbove(string name) => new()
+    {
+        Orientation = HeatMapLib.ColorBarLib.OrientationEnum.H,
+        Thickness = 8,
+        LenMode = HeatMapLib.ColorBarLib.LenModeEnum.Pixels,
+        Len = 250,
+        X = 1,
+        XAnchor = HeatMapLib.ColorBarLib.XAnchorEnum.Right,
+        YPad = 2,
+        TickAngle = 0,
+        Title = new() { Text = Text(name), Side = HeatMapLib.ColorBarLib.TitleLib.SideEnum.Top },
     };
 
     private static List<object> Rows(GridLayer grid) => [.. grid.Rows.Select(row => row.Select(cell => Value(cell)).ToArray())];

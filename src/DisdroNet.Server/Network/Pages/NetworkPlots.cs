@@ -18,9 +18,9 @@ internal static class NetworkPlots
     ];
 
     public static Plot RainMap(MapGrid map, NetworkBasis basis, VolumeAir air) =>
-        Map("Rain on the ground", map, basis, cells => cells with { IsLogarithmic = true, Range = (0.1, 100) }) with
+        Map("Rain on the ground", map, basis, cells => cells with { IsLogarithmic = true, Range = RainColours.RatesMmPerH }) with
         {
-            Caption = $"{map.Time:yyyy-MM-dd HH:mm:ss} UTC. {MotionOf(air)} The darkest colour is dry; blank is beyond the stations' reach.",
+            Caption = $"{map.Time:yyyy-MM-dd HH:mm:ss} UTC. {MotionOf(air)} The palest colour is dry; blank is beyond the stations' reach.",
         };
 
     public static Plot Slice(MapGrid map, NetworkBasis basis, VerticalSection section, GeoPoint point)

@@ -1,18 +1,19 @@
 // A Web Mercator map in SVG. It needs no WebGL and no internet: a graticule and a scale bar place the stations, and tiles are optional.
+import { colourOf, rainPicture } from "../../rain-field.js";
+
 const TILE = 256;
 const EQUATOR_M = 40075017;
 const [LEAST_ZOOM, MOST_ZOOM, MOST_TILE_ZOOM] = [1, 20, 18];
-const LEGEND_HEIGHT = 46;
-const ALARM = "#d55e00";
-
-// Viridis, from light for light rain, by the rate in mm/h at which each class starts.
-const CLASSES = [[0, "#b8c0c8", "dry"], [0.05, "#fde725", "<1"], [1, "#5ec962", "1–5"], [5, "#21918c", "5–15"], [15, "#3b528b", "15–50"], [50, "#440154", ">50"]];
+const LEGEND_HEIGHT = 58;
+const [ALARM, DRY] = ["#d55e00", "#b8c0c8"];
 
 // The world is a unit square, from the north-west.
 const toX = longitude => longitude / 360 + 0.5;
 const toY = latitude => 0.5 - Math.asinh(Math.tan(Math.max(-85, Math.min(85, latitude)) * Math.PI / 180)) / (2 * Math.PI);
 const toLatitude = y => Math.atan(Math.sinh((0.5 - y) * 2 * Math.PI)) * 180 / Math.PI;
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
+// Halves go up, as they do in the table.
+const tenths = value => (value + 1e-9).toFixed(1);
 const roundDown = value => [5, 2, 1].map(digit => digit * 10 ** Math.floor(Math.log10(value))).find(round => round <= value);
 
 // Strings among the children become text nodes, so a station's name stays text.
@@ -28,7 +29,7 @@ function* multiples(step, from, to) {
 }
 
 // The frame is missing where the user has already left the page.
-export const create = (frame, tileUrl) => new NetworkMap(frame ?? document.createElement("div"), tileUrl);
+export const create = (frame, ...settings) => new NetworkMap(frame ?? document.createElement("div"), ...settings);
 
 class NetworkMap {
   points = [];
@@ -36,8 +37,8 @@ class NetworkMap {
   view = { x: 0.5, y: 0.5, zoom: LEAST_ZOOM };
   isMoved = false;
 
-  constructor(frame, tileUrl) {
-    Object.assign(this, { frame, tileUrl });
+  constructor(frame, tileUrl, scale, reachM) {
+    Object.assign(this, { frame, tileUrl, scale, reachM });
     new ResizeObserver(() => this.redraw()).observe(frame);
     frame.addEventListener("dragstart", event => event.preventDefault());
     frame.addEventListener("dblclick", event => this.zoom(1, event));
@@ -66,6 +67,8 @@ class NetworkMap {
   }
 
   get size() { return TILE * 2 ** this.view.zoom; }
+
+  get metresPerPixel() { return EQUATOR_M * Math.cos(toLatitude(this.view.y) * Math.PI / 180) / this.size; }
 
   show(points, ink, paper) {
     // Each goes to the copy of the world that is nearest the first, so a network may straddle the date line.
@@ -97,7 +100,7 @@ class NetworkMap {
   // Without the tiles, which a saved file could not load.
   download() {
     const picture = this.frame.firstChild.cloneNode(true);
-    picture.querySelectorAll("image").forEach(tile => tile.remove());
+    picture.querySelectorAll("image:not(.rain)").forEach(tile => tile.remove());
     return disdronet.download("rain-now.svg", new Blob([new XMLSerializer().serializeToString(picture)]));
   }
 
@@ -113,14 +116,15 @@ class NetworkMap {
 
     const { width, height } = this;
     [this.left, this.top] = [this.view.x * this.size - width / 2, this.view.y * this.size - height / 2];
-    const placed = this.points.map(point => ({ ...point, x: point.x * this.size - this.left, y: point.y * this.size - this.top }))
-      .filter(({ x, y }) => x > 0 && x < width && y > 0 && y < height)
-      .sort((one, other) => one.needsVisit - other.needsVisit);
+    const all = this.points.map(point => ({ ...point, x: point.x * this.size - this.left, y: point.y * this.size - this.top }));
+    const rain = rainPicture(all, width, height, this.reachM / this.metresPerPixel, this.scale);
+    const placed = all.filter(({ x, y }) => x > 0 && x < width && y > 0 && y < height).sort((one, other) => one.needsVisit - other.needsVisit);
     const radius = clamp(Math.sqrt(width * height / placed.length) / 5, 3, 7);
     this.frame.replaceChildren(element(
       "svg", { width, height: height + LEGEND_HEIGHT, fill: this.ink, "font-size": 11, "font-family": getComputedStyle(this.frame).fontFamily },
       element("rect", { width, height, fill: this.paper }),
-      ...this.tileImages(), ...this.graticule(), ...this.labels(placed), ...placed.map(point => this.station(point, radius)),
+      ...this.tileImages(), element("image", { ...rain, class: "rain", opacity: this.tileUrl ? 0.6 : 1 }),
+      ...this.graticule(), ...this.labels(placed), ...placed.map(point => this.station(point, radius)),
       ...this.scaleBar(), this.legend()));
   }
 
@@ -170,7 +174,7 @@ class NetworkMap {
   }
 
   scaleBar() {
-    const metresPerPixel = EQUATOR_M * Math.cos(toLatitude(this.view.y) * Math.PI / 180) / this.size;
+    const { metresPerPixel } = this;
     const metres = roundDown(120 * metresPerPixel);
     const [right, bottom] = [this.width - 12, this.height - 10];
     return [
@@ -179,15 +183,17 @@ class NetworkMap {
     ];
   }
 
-  // A name is left out where it would cover a marker or another name.
+  // A name goes below its marker or else above, and is left out where both would cover a marker or another name.
   labels(placed) {
     const taken = placed.map(({ x, y }) => ({ x, y, half: 6 }));
     return placed.length > 150 ? [] : placed.toReversed().flatMap(point => {
       const letters = [...point.name ?? point.id];
-      const name = letters.length > 24 ? `${letters.slice(0, 23).join("")}…` : letters.join("");
+      const rate = point.rainRateMmPerH === null ? "" : ` · ${tenths(point.rainRateMmPerH)}`;
+      const name = (letters.length > 24 ? `${letters.slice(0, 23).join("")}…` : letters.join("")) + rate;
       const half = 3.2 * name.length;
-      const label = { x: clamp(point.x, half, this.width - half), y: point.y + 16, half };
-      if (taken.some(other => Math.abs(other.x - label.x) < other.half + half && Math.abs(other.y - label.y) < 13)) return [];
+      const label = [16, -17].map(down => ({ x: clamp(point.x, half, this.width - half), y: point.y + down, half }))
+        .find(spot => !taken.some(other => Math.abs(other.x - spot.x) < other.half + half && Math.abs(other.y - spot.y) < 13));
+      if (!label) return [];
       taken.push(label);
       return [this.text(label.x, label.y + 4, name, { "text-anchor": "middle" })];
     });
@@ -195,8 +201,8 @@ class NetworkMap {
 
   // The table is the way to a station by keyboard, so a marker takes no tab stop.
   station({ id, name, x, y, rainRateMmPerH: rate, needsVisit }, radius) {
-    const title = `${name ?? id}: ${rate === null ? "rain unknown" : `${rate.toFixed(1)} mm/h`}${needsVisit ? ", needs a visit" : ""}`;
-    const fill = rate === null ? this.paper : CLASSES.findLast(([from]) => rate >= from)[1];
+    const title = `${name ?? id}: ${rate === null ? "rain unknown" : `${tenths(rate)} mm/h`}${needsVisit ? ", needs a visit" : ""}`;
+    const fill = rate === null ? this.paper : rate < this.scale.least / 2 ? DRY : `rgb(${colourOf(rate, this.scale)})`;
     return element("a", { href: `stations/${id}`, tabindex: -1 }, element("title", {}, title), this.marker(x, y, radius, fill, needsVisit));
   }
 
@@ -207,14 +213,17 @@ class NetworkMap {
   }
 
   legend() {
-    const start = index => 50 + CLASSES.slice(0, index).reduce((x, [, , text]) => x + 24 + 6.5 * text.length, 0);
-    const entry = (x, y, fill, text, needsVisit) => [this.marker(x, y, 5, fill, needsVisit), this.text(x + (needsVisit ? 12 : 9), y + 4, text)];
+    const { stops, least, most } = this.scale;
+    const [left, length] = [52, Math.min(300, this.width - 72)];
+    const powers = [...multiples(1, Math.log10(least), Math.log10(most))];
+    const tick = power => this.text(left + length * (power - Math.log10(least)) / Math.log10(most / least), 29, `${10 ** power}`, { "text-anchor": "middle" });
+    const entry = (x, fill, text, needsVisit) => [this.marker(x, 46, 5, fill, needsVisit), this.text(x + (needsVisit ? 12 : 9), 50, text)];
     return element(
       "g", { transform: `translate(0 ${this.height})` },
+      element("linearGradient", { id: "rain-scale" }, ...stops.map((colour, index) => element("stop", { offset: index / (stops.length - 1), "stop-color": colour }))),
       element("rect", { width: this.width, height: LEGEND_HEIGHT, fill: this.paper, stroke: this.ink, "stroke-opacity": 0.15 }),
-      this.text(6, 18, "mm/h"),
-      ...CLASSES.flatMap(([, fill, text], index) => entry(start(index), 14, fill, text, false)),
-      ...entry(start(0), 33, this.paper, "unknown", false), ...entry(start(2), 33, this.paper, "needs a visit", true));
+      this.text(6, 16, "mm/h"), element("rect", { x: left, y: 7, width: length, height: 10, fill: "url(#rain-scale)" }), ...powers.map(tick),
+      ...entry(left + 5, DRY, "dry", false), ...entry(left + 60, this.paper, "unknown", false), ...entry(left + 150, this.paper, "needs a visit", true));
   }
 
   text(x, y, words, attributes = {}) {

@@ -9,6 +9,9 @@ internal static class EventPlots
 {
     private const int MostDots = 2000;
 
+    /// <summary>Of a spectrum's highest class. Undoing the spread leaves fainter tails, which would squeeze the rest into a line.</summary>
+    private const double FaintestShare = 1e-7;
+
     public static Plot[] Of(RainEvent rain, EventDocument summary)
     {
         // A step with enough drops for a fit has enough for its Dm and Z to say something of the rain.
@@ -18,7 +21,8 @@ internal static class EventPlots
 
     private static Plot MeanSpectrum(EventDocument rain)
     {
-        var seen = rain.DropNumberConcentration.Index().Where(entry => entry.Item > 0).ToList();
+        var faintest = FaintestShare * rain.DropNumberConcentration.Max();
+        var seen = rain.DropNumberConcentration.Index().Where(entry => entry.Item > faintest).ToList();
         var shown = Enumerable.Range(seen[0].Index, seen[^1].Index - seen[0].Index + 1).ToList();
         LineLayer? Line(string name, IReadOnlyList<double>? values, Ink ink, Stroke stroke) => values is null ? null
             : LineLayer.Of(name, shown, size => DiameterClasses.All[size].CentreM * 1e3, size => values[size] > 0 ? values[size] : null, ink, stroke);
@@ -40,7 +44,10 @@ internal static class EventPlots
         values["exponential_N0"] is { } intercept ? $"Exponential: N₀ = {intercept:N0} m⁻³ mm⁻¹, Λ = {values["exponential_Lambda"]:0.00} /mm." : null);
 
     private static Plot SizeAgainstNumber(IReadOnlyList<ProductStep> steps) =>
-        new("Dm against Nw", new PlotAxis("Dm (mm)"), new PlotAxis("Nw (mm⁻¹ m⁻³)", AxisScale.Logarithmic), [Dots(steps, "Dm", "Nw")]);
+        new("Dm against Nw", new PlotAxis("Dm (mm)"), new PlotAxis("Nw (mm⁻¹ m⁻³)", AxisScale.Logarithmic), [Dots(steps, "Dm", "Nw")])
+        {
+            Caption = "Dm is the mean diameter by mass, and Nw says how many drops there are for that size. Z–R turns a radar's reflectivity Z into a rain rate R.",
+        };
 
     private static Plot Relation(IReadOnlyList<ProductStep> steps, ZRDocument? fit)
     {

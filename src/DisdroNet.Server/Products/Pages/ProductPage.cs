@@ -19,6 +19,7 @@ public abstract class ProductPage : LinkedPage
     private const int LongestLabel = 40;
 
     private List<StationNote> notes = [];
+    private DateTime finished;
 
     [Parameter]
     public string Id { get; set; } = "";
@@ -27,6 +28,8 @@ public abstract class ProductPage : LinkedPage
     protected ProductSet? Products { get; private set; }
 
     protected Period? Span => Products is null ? null : StepPlots.SpanOf(Products);
+
+    protected TimeExtent? Extent { get; private set; }
 
     protected bool ReportsSizes { get; private set; }
 
@@ -50,17 +53,19 @@ public abstract class ProductPage : LinkedPage
 
     protected override bool Concerns(StationEvent happened) => happened.StationId == Id && happened.CanChangeProducts();
 
-    protected override void Forget() => Products = null;
+    protected override void Forget() => (Products, Extent) = (null, null);
 
     protected override async Task LoadAsync(CancellationToken cancellation)
     {
         try
         {
+            StationRow station;
             await using (var db = await Databases.CreateDbContextAsync(cancellation))
             {
-                ReportsSizes = StationProducts.HasSpectra(await db.ReadStationAsync(Id, cancellation));
+                station = await db.ReadStationAsync(Id, cancellation);
             }
 
+            ReportsSizes = StationProducts.HasSpectra(station);
             var (id, query) = (Id, ProductQuery.Of(Link));
             var products = await Task.Run(() => Source.ReadAsync(id, query, DefaultSpan, cancellation), cancellation);
             if (products is null)
@@ -71,7 +76,7 @@ public abstract class ProductPage : LinkedPage
             {
                 var weather = await Weather.ReadAsync(id, StepPlots.SpanOf(products), products.Steps[0].Period.Duration, cancellation);
                 notes = await Notes.ListAsync(id, StepPlots.SpanOf(products), cancellation);
-                Products = products;
+                (Products, Extent, finished) = (products, RecordEnds.ExtentOf([station], [products]), RecordEnds.FinishedUntil(station, products.Steps));
                 Draw(products, weather);
             }
         }
@@ -84,12 +89,12 @@ public abstract class ProductPage : LinkedPage
 
     protected abstract void Draw(ProductSet products, WeatherSample[] weather);
 
-    /// <summary>A plot over time, with a line at each note of a site visit.</summary>
+    /// <summary>A plot over time as a page shows it: without the unfinished minute, and with a line at each note of a site visit.</summary>
     protected Plot WithNotes(Plot plot) => plot with
     {
         Layers =
         [
-            .. plot.Layers,
+            .. plot.Before(finished).Layers,
             .. notes.Where(note => plot.X.Span?.Contains(note.Time) == true).Select(note => new PeriodLayer(
                 note.Text.Length > LongestLabel ? $"{string.Concat(note.Text.EnumerateRunes().Take(LongestLabel))}…" : note.Text, new Period(note.Time, note.Time)) { Ink = Ink.Purple }),
         ],

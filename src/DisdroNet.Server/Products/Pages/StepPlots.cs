@@ -13,6 +13,9 @@ internal static class StepPlots
     private const int MostPoints = 1500;
     private const int MostColumns = 480;
 
+    /// <summary>Less than one large drop a minute on a usual sensor. Undoing the spread leaves fainter tails, which are no drops.</summary>
+    private const double FaintestPerM3Mm = 0.1;
+
     /// <summary>Weather is logged at least this often, so a line is not drawn across a longer silence.</summary>
     private static readonly TimeSpan LongestWeatherStep = TimeSpan.FromHours(1);
 
@@ -22,9 +25,15 @@ internal static class StepPlots
             + (products.IsAsReported ? "" : " The band is the calibration's 95% interval, without the noise of counting."),
     };
 
-    public static Plot Reflectivity(ProductSet products) => Banded(products, "Z", "Reflectivity", "dBZ");
+    public static Plot Reflectivity(ProductSet products) => Banded(products, "Z", "Reflectivity", "dBZ") with
+    {
+        Caption = "Z is the sum of the drops' diameters to the sixth power in a cubic metre: what a radar sees of small drops.",
+    };
 
-    public static Plot Diameter(ProductSet products) => Banded(products, "Dm", "Mass-weighted diameter", "mm");
+    public static Plot Diameter(ProductSet products) => Banded(products, "Dm", "Mass-weighted diameter", "mm") with
+    {
+        Caption = "Dm is the mean diameter of the drops, each weighted by its mass.",
+    };
 
     /// <summary>All that is known of rain without a calibration.</summary>
     public static Plot Drops(ProductSet products) => new(
@@ -38,7 +47,7 @@ internal static class StepPlots
         var length = (products.Steps.Count + MostColumns - 1) / MostColumns;
         var columns = products.Steps.Chunk(length).ToList();
         double?[] Row(int size) =>
-            [.. columns.Select(steps => steps.Max(step => step.Distribution?.ConcentrationsPerM4[size]) is > 0 and var most ? most / 1e3 : (double?)null)];
+            [.. columns.Select(steps => steps.Max(step => step.Distribution?.ConcentrationsPerM4[size]) / 1e3 is >= FaintestPerM3Mm and var most ? most : (double?)null)];
 
         var rows = Enumerable.Range(0, DiameterClasses.All.Count).Select(Row).ToList();
         var classes = Math.Clamp(rows.FindLastIndex(row => row.Any(cell => cell is not null)) + 2, 2, rows.Count);
@@ -47,10 +56,11 @@ internal static class StepPlots
             [.. columns.Select(steps => (object)(steps[0].Period.From + steps[0].Period.Duration * length / 2))],
             [.. DiameterClasses.All.Take(classes).Select(sizes => sizes.CentreM * 1e3)],
             rows[..classes])
-        { IsLogarithmic = true, Range = (0.1, 1e4) };
+        { IsLogarithmic = true, Range = (FaintestPerM3Mm, 1e4) };
         return new Plot("N(D) over time", TimeAxis(products), new PlotAxis("Diameter (mm)"), [cells, .. Doubts(products)])
         {
-            Caption = length > 1 ? $"Each column shows the highest of {length} steps." : null,
+            Caption = "N(D) is the number of drops in a cubic metre of air, for each millimetre of diameter."
+                + (length > 1 ? $" Each column shows the highest of {length} steps." : null),
         };
     }
 
