@@ -89,6 +89,18 @@ public record CalibrationDocument
     /// <summary>By rising wind. Empty unless the threshold was seen to rise with it.</summary>
     public IReadOnlyList<WindThreshold> WindThresholds { get => field ?? []; init; }
 
+    /// <summary>The instruments that the scale traces back to, each with the peers that lead to it.</summary>
+    public IReadOnlyList<ScaleSource> Sources { get => field ?? []; init; }
+
+    /// <summary>What came of each of the station's peers.</summary>
+    public IReadOnlyList<PeerUse> Peers { get => field ?? []; init; }
+
+    /// <summary>Null unless the sensor is of a named model.</summary>
+    public ModelUse? Model { get; init; }
+
+    /// <summary>What the station's own references say of the curve, for a network to pool. Null for a station that stands alone.</summary>
+    public CurveEvidence? Evidence { get; init; }
+
     /// <summary>The release that computed the result. Null where that was 0.1.0, which did not record it.</summary>
     public string? Version { get; init; }
 
@@ -130,6 +142,18 @@ public record CalibrationDocument
         AmplitudeStep = result.AmplitudeStep is { } step ? Round(step) : null,
         Threshold = result.Threshold is { } threshold ? Round(threshold) : null,
         WindThresholds = [.. result.WindThresholds.Select(raised => raised with { Amplitude = Round(raised.Amplitude) })],
+        Sources = [.. result.Sources.Select(source => source with { Share = Math.Round(source.Share, 4) })],
+        Peers =
+        [
+            .. result.Peers.Select(peer => peer with
+            {
+                DistanceM = peer.DistanceM is { } distance ? Math.Round(distance) : null,
+                Weight = Math.Round(peer.Weight, 4),
+                SharedRainMm = Math.Round(peer.SharedRainMm, 1),
+            }),
+        ],
+        Model = result.Model,
+        Evidence = result.Evidence,
         Version = result.Version,
         ErrorModes = [.. (result.Curve?.ErrorModes ?? []).Select(mode => mode.Select(sigma => Math.Round(sigma, 5)).ToArray())],
     };
@@ -176,6 +200,10 @@ public record CalibrationDocument
         AmplitudeStep = AmplitudeStep,
         Threshold = Threshold,
         WindThresholds = WindThresholds,
+        Sources = Sources,
+        Peers = Peers,
+        Model = Model,
+        Evidence = Evidence,
         Version = Version,
         GaugeClockAhead = TimeSpan.FromSeconds(GaugeClockAheadS),
     };
@@ -201,6 +229,10 @@ public record CalibrationDocument
         : AmplitudeStep is < 0 or > 1 ? "amplitudeStep"
         : Threshold is <= 0 ? "threshold"
         : WindThresholds.Any(raised => raised.Amplitude <= 0) ? "windThresholds"
+        : Sources.Any(source => source?.Path is null) ? "sources"
+        : Peers.Any(peer => peer?.Id is null) ? "peers"
+        : Model is { Name: null } or { Lenders: null } ? "model"
+        : Evidence is not (null or { Values.Count: 3, Covariance.Count: 9 }) ? "evidence"
         : null;
 
     private bool HasUsableDrift() => GainDrift is null || (GainDrift.From < GainDrift.To && GainDrift.Factor is >= 1e-6 and <= 1e6);
@@ -230,6 +262,8 @@ public static class CalibrationNames
 
     public static string Name(this FlagKind kind) => Spell(kind);
 
+    public static string Name(this ScaleKind kind) => Spell(kind);
+
     /// <summary>The method with this name, in any letter case; null where there is none.</summary>
     public static CalibrationMethod? ParseMethod(string name) =>
         Enum.GetValues<CalibrationMethod>().Cast<CalibrationMethod?>().FirstOrDefault(method => method!.Value.Name().Equals(name, StringComparison.OrdinalIgnoreCase));
@@ -250,7 +284,7 @@ internal sealed partial class CalibrationJson : JsonSerializerContext
         WriteIndented = indented,
         NewLine = "\n",
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
-        Converters = { Names<CalibrationMethod>(), Names<Verdict>(), Names<FlagKind>() },
+        Converters = { Names<CalibrationMethod>(), Names<Verdict>(), Names<FlagKind>(), Names<ScaleKind>() },
     });
 
     private static JsonStringEnumConverter<T> Names<T>()

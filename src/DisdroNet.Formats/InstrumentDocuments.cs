@@ -32,12 +32,20 @@ public sealed record SensorDocument
     /// <summary>How the amplitudes of equal drops differ across the face. Null means unknown.</summary>
     public SpreadDocument? Spread { get; init; }
 
+    /// <summary>The name of its make and model. Sensors of one model share the shape of their curve and their spread.</summary>
+    public string? Model { get; init; }
+
+    /// <summary>For a sensor that reports sizes: one standard deviation, relative, of its maker's calibration. With it, the station can be a peer as it is.</summary>
+    public double? SizeUncertainty { get; init; }
+
     internal Sensor ToSensor() => new(Decimals.Times(AreaCm2, 0.0001m))
     {
         DeadTime = TimeSpan.FromMicroseconds((long)Math.Round((DeadTimeMs ?? 0) * 1e3)),
         Threshold = Threshold,
         BeamWidthM = BeamWidthMm is { } width ? Decimals.Times(width, 0.001m) : null,
         Spread = Spread?.ToSpread(),
+        Model = string.IsNullOrWhiteSpace(Model) ? null : Model.Trim(),
+        SizeUncertainty = SizeUncertainty,
     };
 }
 

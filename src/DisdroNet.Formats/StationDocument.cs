@@ -52,6 +52,9 @@ public record StationDocument
     /// <summary>The id of the neighbour whose extinction this station uses.</summary>
     public string? ExtinctionFrom { get; init; }
 
+    /// <summary>The ids of calibrated stations nearby, whose drops this sensor's are matched to.</summary>
+    public IReadOnlyList<string>? Peers { get; init; }
+
     /// <summary>How to read this station's files, by the name of the series.</summary>
     public IReadOnlyDictionary<string, ReadOptions>? Files { get; init; }
 
@@ -92,6 +95,8 @@ public record StationDocument
             Threshold = station.Sensor.Threshold,
             BeamWidthMm = station.Sensor.BeamWidthM is { } width ? Decimals.Times(width, 1000) : null,
             Spread = station.Sensor.Spread is { } spread ? SpreadDocument.From(spread) : null,
+            Model = station.Sensor.Model,
+            SizeUncertainty = station.Sensor.SizeUncertainty,
         },
         Gauge = station.Gauge is not { } gauge ? null : new GaugeDocument
         {
@@ -106,6 +111,7 @@ public record StationDocument
         FallSpeed = station.FallSpeed.Name,
         Exclusions = station.Exclusions.Count == 0 ? null : [.. station.Exclusions.Select(period => new ExclusionDocument(period.From, period.To))],
         SensorSwaps = station.SensorSwaps.Count == 0 ? null : station.SensorSwaps,
+        Peers = station.Peers.Count == 0 ? null : station.Peers,
     };
 
     /// <summary>Checks a document that was made in code or bound from a form.</summary>
@@ -131,6 +137,7 @@ public record StationDocument
         FallSpeed = FallSpeed is null ? FallSpeedLaw.Beard1976 : FallSpeedLaw.Named(FallSpeed)!,
         Exclusions = [.. (Exclusions ?? []).Select(period => new Period(Utc(period.From), Utc(period.To))).OrderBy(period => period.From)],
         SensorSwaps = [.. (SensorSwaps ?? []).Select(Utc).Order()],
+        Peers = [.. (Peers ?? []).Distinct()],
     };
 
     public string ToJson() => JsonSerializer.Serialize(this, StationJson.TypeInfo);

@@ -18,8 +18,7 @@ internal static class AccuracyTable
     {
         (stations, var wanted) = Choice(arguments, stations);
         Console.WriteLine($"{stations} stations a row, with 25 mm of {rain} unless the row says otherwise. Figures are percentages.");
-        Console.WriteLine($"{"",-36}     size error     band  truth in band              verdict            any  faults");
-        Console.WriteLine($"{"",-36} median    90th   median  points  whole  calibrated  weak  wrong   flag   found");
+        PrintHeadings();
         foreach (var (name, change) in cases.Where(row => wanted(row.Name)))
         {
             Console.WriteLine($"{name,-36}{Row(TrialScore.Of(stations, seed => change(Scenario.Field(seed, RealRain.Find()))))}");
@@ -28,7 +27,13 @@ internal static class AccuracyTable
         return Task.CompletedTask;
     }
 
-    private static string Row(TrialScore score) =>
+    public static void PrintHeadings()
+    {
+        Console.WriteLine($"{"",-36}     size error     band  truth in band              verdict            any  faults");
+        Console.WriteLine($"{"",-36} median    90th   median  points  whole  calibrated  weak  wrong   flag   found");
+    }
+
+    public static string Row(TrialScore score) =>
         $"{100 * score.MedianError,7:0.0}{100 * score.ErrorQuantile(0.9),8:0.0}{100 * score.MedianHalfWidth,9:0.0}"
         + $"{100 * score.Coverage,8:0.0}{100 * score.WholeCoverage,7:0}"
         + $"{100 * score.ShareOf(Verdict.Calibrated),12:0}{100 * score.ShareOf(Verdict.Weak),6:0}{100 * score.ShareOf(trial => trial.IsConfidentAndWrong),7:0.0}"

@@ -94,6 +94,18 @@ public sealed record CalibrationResult(CalibrationMethod Method)
     /// <summary>By rising wind. Empty unless the threshold was seen to rise with it.</summary>
     public IReadOnlyList<WindThreshold> WindThresholds { get; init; } = [];
 
+    /// <summary>The instruments that the scale traces back to. Empty where nothing bears on it, and in a result of the paper's method or of release 0.1.0.</summary>
+    public IReadOnlyList<ScaleSource> Sources { get; init; } = [];
+
+    /// <summary>What came of each of the station's peers.</summary>
+    public IReadOnlyList<PeerUse> Peers { get; init; } = [];
+
+    /// <summary>Null unless the sensor is of a named model.</summary>
+    public ModelUse? Model { get; init; }
+
+    /// <summary>Null unless the station has a reference, and also names peers, a model or its maker's uncertainty.</summary>
+    public CurveEvidence? Evidence { get; init; }
+
     /// <summary>The release that computed the result. Null where that was 0.1.0, which did not record it.</summary>
     public string? Version { get; init; }
 

@@ -1,6 +1,7 @@
 using System.Reflection;
 using DisdroNet.Core.Calibration.Lane2014;
 using DisdroNet.Core.Calibration.Physical;
+using DisdroNet.Core.Calibration.Pooling;
 using DisdroNet.Core.Numerics;
 using DisdroNet.Core.Series;
 using DisdroNet.Core.Stations;
@@ -18,11 +19,10 @@ public sealed record CalibrationSettings
     public bool WithFigures { get; init; }
 }
 
-/// <summary>The one way to a calibration, for the command line and the server alike.</summary>
+/// <summary>The one way to a calibration by a station's own references. A <see cref="NetworkCalibrator"/> adds its peers and its model.</summary>
 public static class Calibrator
 {
     private const string NoRain = "There is no rain to calibrate on. That takes the sensor's drops, with a gauge, a laser or a radar beside it.";
-    private const string UnusedTips = "There are tips, but they cannot be used, since the station has no gauge. State the gauge's tip depth.";
 
     private static readonly string Release =
         typeof(Calibrator).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
@@ -39,9 +39,16 @@ public static class Calibrator
             _ => throw new ArgumentOutOfRangeException(nameof(settings)),
         };
         result = result with { Version = Release, Flags = flags is [] ? result.Flags : [.. result.Flags.Concat(flags).OrderBy(flag => flag.Period.From)] };
+        if (station.Sensor.SizeUncertainty is { } uncertainty && result is { Method: CalibrationMethod.Physical, Threshold: not null })
+        {
+            result = distinct.UsesSpectra
+                ? PooledCurve.WithMaker(result with { FromSpectra = true }, station.Sensor, uncertainty)
+                : result with { Reasons = [.. result.Reasons, SensorRecord.UnusedSizeUncertainty] };
+        }
+
         if (station.Gauge is null && !distinct.Tips.IsEmpty && result.Verdict != Verdict.Calibrated)
         {
-            result = result with { Reasons = [UnusedTips, .. result.Reasons] };
+            result = result with { Reasons = [SensorRecord.UnusedTips, .. result.Reasons] };
         }
 
         return distinct.Peaks.IsEmpty && distinct.Spectra.IsEmpty ? result

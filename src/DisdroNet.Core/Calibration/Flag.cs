@@ -20,4 +20,10 @@ public enum FlagKind
 
     /// <summary>The period's rain came as spectra and the later rain as peaks, or the other way round.</summary>
     SeriesChanged,
+
+    /// <summary>The peers contradict each other, or the station's own reference.</summary>
+    PeersDisagree,
+
+    /// <summary>The sensor's curve has another shape than its model's.</summary>
+    ModelMismatch,
 }

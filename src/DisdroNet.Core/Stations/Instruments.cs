@@ -15,6 +15,15 @@ public sealed record Sensor(double AreaM2)
     /// <summary>How the amplitudes of equal drops differ across the face. Null where that is unknown.</summary>
     public AmplitudeSpread? Spread { get; init; }
 
+    /// <summary>The name of its make and model. Sensors of one model share the shape of their curve and their spread, but not their gain.</summary>
+    public string? Model { get; init; }
+
+    /// <summary>For a sensor that reports sizes: one standard deviation, relative, of its maker's calibration. Null where that is not to be trusted.</summary>
+    public double? SizeUncertainty { get; init; }
+
+    /// <summary>Tells whether two names are of one model, whatever their letter case.</summary>
+    public static StringComparer ModelNames => StringComparer.OrdinalIgnoreCase;
+
     /// <summary>The area on which drops of one size are counted.</summary>
     internal double AreaFor(double diameterM) =>
         BeamWidthM is { } width ? AreaM2 * (1 - Math.Min(diameterM, width) / (2 * width)) : AreaM2;

@@ -1,5 +1,3 @@
-using DisdroNet.Core.Physics;
-
 namespace DisdroNet.Core.Stations;
 
 /// <summary>Lets a station use a neighbour's instrument in place of its own.</summary>
@@ -20,7 +18,5 @@ public static class SharedReferences
         station.Exclusions.Concat(station.Gauge?.Exclusions ?? []).Concat(station.Extinction.Exclusions);
 
     private static double DistanceM(Station here, Station there) =>
-        (here, there) is ({ Latitude: { } latitude, Longitude: { } longitude }, { Latitude: { } north, Longitude: { } east })
-            ? Earth.DistanceM((latitude, longitude), (north, east))
-            : throw new BadInputException($"Stations '{here.Id}' and '{there.Id}' share an instrument, so both need a latitude and a longitude.");
+        here.DistanceTo(there) ?? throw new BadInputException($"Stations '{here.Id}' and '{there.Id}' share an instrument, so both need a latitude and a longitude.");
 }

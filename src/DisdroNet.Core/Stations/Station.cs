@@ -32,6 +32,18 @@ public sealed record Station(string Id, Sensor Sensor)
     /// <summary>When the sensor was replaced. No calibration uses data from both sides of such a time.</summary>
     public IReadOnlyList<DateTime> SensorSwaps { get; init; } = [];
 
+    /// <summary>The ids of calibrated stations nearby, whose drops this sensor's are matched to.</summary>
+    public IReadOnlyList<string> Peers { get; init; } = [];
+
+    /// <summary>Whether its calibration may be joined with another's, or with its maker's.</summary>
+    internal bool IsPooled => Peers.Count > 0 || Sensor.Model is not null || Sensor.SizeUncertainty is not null;
+
+    /// <summary>Null where either has no position.</summary>
+    internal double? DistanceTo(Station other) =>
+        (this, other) is ({ Latitude: { } latitude, Longitude: { } longitude }, { Latitude: { } north, Longitude: { } east })
+            ? Earth.DistanceM((latitude, longitude), (north, east))
+            : null;
+
     /// <summary>The terminal speed of a drop at this station, in m/s.</summary>
     internal double FallSpeedOf(double diameterM) => FallSpeed.SpeedOf(diameterM, AltitudeM);
 }

@@ -10,6 +10,7 @@ internal static class StationRules
 {
     private const int LongestText = 200;
     private const int MostPeriods = 1000;
+    private const int MostPeers = 50;
     private const string IdRule = "must be 1 to 64 letters, digits, dots, hyphens and underscores, beginning and ending with a letter or digit";
 
     public static void Check(StationDocument station)
@@ -29,6 +30,12 @@ internal static class StationRules
         CheckPeriods(station);
         CheckNeighbour(station, station.GaugeFrom, "gaugeFrom");
         CheckNeighbour(station, station.ExtinctionFrom, "extinctionFrom");
+        Require(station.Peers is not { Count: > MostPeers }, "peers", $"may list at most {MostPeers} stations");
+        foreach (var (index, peer) in (station.Peers ?? []).Index())
+        {
+            CheckNeighbour(station, peer ?? "", $"peers[{index}]");
+        }
+
         foreach (var (series, options) in station.Files ?? new Dictionary<string, ReadOptions>())
         {
             CheckOptions(series, options);
@@ -44,6 +51,8 @@ internal static class StationRules
         CheckRange(station.Sensor.Threshold, "sensor.threshold", 0, 1);
         CheckRange(station.Sensor.BeamWidthMm, "sensor.beamWidthMm", 1, 1000);
         CheckSpread(station.Sensor.Spread);
+        CheckText(station.Sensor.Model, "sensor.model");
+        CheckRange(station.Sensor.SizeUncertainty, "sensor.sizeUncertainty", 0, 0.5);
         Require(station.Gauge is not { TipDepthMm: 0 }, "gauge.tipDepthMm", "is required where there is a gauge, and above 0");
         CheckRange(station.Gauge?.TipDepthMm, "gauge.tipDepthMm", 0.001, 10);
         CheckRange(station.Gauge?.TipTimeS, "gauge.tipTimeS", 0, 10);

@@ -12,12 +12,6 @@ namespace DisdroNet.Core.Calibration.Physical;
 /// <summary>Calibrates a sensor against whatever references its station has, in the steps of docs/estimator.md.</summary>
 internal static class PhysicalMethod
 {
-    /// <summary>In the first few millimetres a curve is held back until its band is within ±100%, since it would mislead more than it tells.</summary>
-    private const double FirstRainM = 3e-3, WidestFirstHalfWidth = 1;
-
-    /// <summary>Later, or after a fault, it is given unless even the best-known size may be ten times as large, so that no answer is lost.</summary>
-    private const double WidestHalfWidth = 9;
-
     public static CalibrationResult Calibrate(Station station, Observations observations, bool withFigures, LeastSquares solver)
     {
         var result = new CalibrationResult(CalibrationMethod.Physical) { Span = observations.Span };
@@ -29,6 +23,7 @@ internal static class PhysicalMethod
         var weather = new WeatherRecord(observations.Weather.Span);
         var (frost, problem) = (new Frost(weather), new Problem(station.Sensor, drops, weather));
         var pairings = Reference.AllOf(station, observations).ConvertAll(reference => new Pairing(station, reference, drops, problem, weather, frost));
+        result = result.WithArtefacts(station.Sensor, drops) with { WindThresholds = problem.WindThresholds, Flags = [.. frost.FlagsFor(drops, observations.Tips)] };
         if (pairings.Count == 0)
         {
             return result with { Reasons = [$"{Advice.NoReference} {Advice.FarClock}"] };
@@ -36,28 +31,28 @@ internal static class PhysicalMethod
 
         var collocations = pairings.ConvertAll(pairing => pairing.Collocation);
         var search = new FaultSearch(problem with { Collocations = collocations }, drops, solver);
-        List<Flag> flags = [.. frost.FlagsFor(drops, observations.Tips), .. pairings.SelectMany(pairing => pairing.Flags), .. search.Flags];
+        List<Flag> flags = [.. result.Flags, .. pairings.SelectMany(pairing => pairing.Flags), .. search.Flags];
         var step = flags.FindAll(flag => flag.Kind == FlagKind.GainStep).MaxBy(flag => flag.Period.From.Ticks);
-        result = result.WithArtefacts(station.Sensor, drops) with
+        result = result with
         {
-            WindThresholds = problem.WindThresholds,
             Flags = InOrder(flags),
             Span = step is null ? result.Span : result.Span!.Value with { From = step.Period.Middle() },
             GaugeClockAhead = collocations.Find(collocation => collocation.Reference is GaugeReference)?.ClockAhead ?? TimeSpan.Zero,
         };
         result = search.Fit is { } screened
-            ? Conclude(result, screened, [.. search.Allowances, .. DutyCycle.AllowancesFor(observations.Peaks.Span)], withFigures)
+            ? Conclude(result, screened, [.. search.Allowances, .. DutyCycle.AllowancesFor(observations.Peaks.Span)], withFigures, station.IsPooled)
             : result with { Reasons = Advice.TooLittle(collocations, flags) };
         return result.Verdict != Verdict.Calibrated && pairings.Exists(pairing => pairing.LostMuch)
             ? result with { Reasons = [.. result.Reasons, Advice.LostRecords] }
             : result;
     }
 
-    private static CalibrationResult Conclude(CalibrationResult result, Fit screened, List<Allowance> allowances, bool withFigures)
+    private static CalibrationResult Conclude(CalibrationResult result, Fit screened, List<Allowance> allowances, bool withFigures, bool withEvidence)
     {
         var free = screened.Refit(screened.Problem with { IsScreening = false, RoughExponent = screened.ValueOf(Parameters.Exponent) });
         var scales = new ScaleCheck(new ModelAverage(free));
-        var solution = new ModelAverage(free.Refit(free.Problem with { Collocations = scales.Collocations }));
+        free = free.Refit(free.Problem with { Collocations = scales.Collocations });
+        var solution = new ModelAverage(free);
         allowances = [.. allowances, .. scales.Allowances, .. Advice.ForStop(solution.StopReason)];
         var (fit, curve) = (solution.Fit, Band.CurveOf(solution, allowances));
         result = result with
@@ -65,14 +60,15 @@ internal static class PhysicalMethod
             Flags = InOrder([.. result.Flags, .. scales.Flags, .. SensorReport.Saturation(fit)]),
             RainDepthM = fit.References.Max(reference => Numeric.Sum(reference.Rain.DepthsM)),
             BackgroundExtinctionPerM = BackgroundExtinctionIn(fit),
+            Evidence = withEvidence ? EvidenceReport.EvidenceOf(free, allowances) : null,
+            Sources = [EvidenceReport.SourceOf(fit)],
         };
         if (!(curve.WidestHalfWidth <= CalibrationResult.CalibratedHalfWidth))
         {
             result = result with { Reasons = Advice.ForWideBand(fit, curve, result.RainDepthM, allowances, result.Flags) };
         }
 
-        var isTooEarly = result is { RainDepthM: < FirstRainM, Flags: [] } && curve.WidestHalfWidth > WidestFirstHalfWidth;
-        return isTooEarly || !(curve.NarrowestHalfWidth <= WidestHalfWidth) ? result : result.WithGainAndSpread(solution) with
+        return !Band.IsWorthGiving(curve, result) ? result : result.WithGainAndSpread(solution) with
         {
             Curve = curve,
             Law = Band.NearestPowerLaw(curve),

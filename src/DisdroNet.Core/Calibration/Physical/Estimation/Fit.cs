@@ -40,7 +40,7 @@ internal sealed class Fit
     private Fit(Problem problem, List<Unknown> unknowns, Objective objective, SolverReport report, LeastSquares solver)
     {
         (Problem, Unknowns, Objective, this.report, this.solver) = (problem, unknowns, objective, report, solver);
-        Curve = new ResponseCurve(problem, unknowns, Values);
+        Curve = new ResponseCurve(problem.Pivot, unknowns, Values);
         References = objective.Conditions.ConvertAll(conditions => new ReferenceFit(conditions, conditions.Model.At(Values)));
     }
 

@@ -50,7 +50,7 @@ internal sealed class ForwardModel
 
     public Prediction At(double[] values)
     {
-        var (curve, count) = (new ResponseCurve(problem, unknowns, values), Rain.Count);
+        var (curve, count) = (new ResponseCurve(problem.Pivot, unknowns, values), Rain.Count);
         var amounts = SumOver(logAmplitude => Rain.Collocation.Kernel.At(curve.LogSizeOf(logAmplitude)).Amount);
         var (logFactors, added) = (Combine(factors, values), Combine(offsets, values));
         var (rain, expected, residuals, byLogRain, byOffset) = (new double[count], new double[count], new double[count], new double[count], new double[count]);

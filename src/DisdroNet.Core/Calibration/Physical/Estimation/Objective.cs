@@ -10,7 +10,7 @@ internal sealed class Objective
 {
     public Objective(Problem problem, List<Unknown> unknowns, double[] values)
     {
-        var curve = new ResponseCurve(problem, unknowns, values);
+        var curve = new ResponseCurve(problem.Pivot, unknowns, values);
         foreach (var collocation in problem.Collocations)
         {
             var model = new ForwardModel(problem, unknowns, new BlockRain(problem, collocation, curve, Conditions.FirstOrDefault()?.Model.Rain));

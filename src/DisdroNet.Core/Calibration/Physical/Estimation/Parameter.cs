@@ -25,8 +25,8 @@ internal abstract class Parameter(string name)
 /// <param name="priorOf">Gives null where the sensor or its data have no such property.</param>
 internal sealed class SensorParameter(string name, Func<Problem, Prior?> priorOf) : Parameter(name)
 {
-    /// <summary>What one unit of it adds to ln D, at a logarithm of amplitude.</summary>
-    public Func<Problem, double, double>? Curve { get; init; }
+    /// <summary>What one unit of it adds to ln D, at a logarithm of amplitude less the pivot.</summary>
+    public Func<double, double>? Curve { get; init; }
 
     public Prior? PriorOf(Problem problem) => priorOf(problem);
 }

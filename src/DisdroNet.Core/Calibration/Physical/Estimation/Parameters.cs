@@ -32,21 +32,22 @@ internal static class Parameters
     private static readonly TimeSpan FilmDrains = TimeSpan.FromMinutes(8), BeadsDry = TimeSpan.FromMinutes(30);
 
     /// <summary>ln(D / 1 mm) at the pivot. All but free about 1.5 mm, a usual median of the water.</summary>
-    public static SensorParameter Size { get; } = new("size", _ => Prior.Normal(0.4, 1)) { Curve = (_, _) => 1 };
+    public static Prior SizePrior { get; } = Prior.Normal(0.4, 1);
 
-    /// <summary>γ. A crest that follows volume has 1, the sensor of Lane et al. (2014) 0.82 and their result 1.08. Makers' sizes are closer to 1.</summary>
-    public static SensorParameter Exponent { get; } = new("exponent", problem => Prior.Normal(1, problem.ReportsSizes ? 0.1 : 0.3))
+    public static SensorParameter Size { get; } = new("size", _ => SizePrior) { Curve = _ => 1 };
+
+    /// <summary>γ.</summary>
+    public static SensorParameter Exponent { get; } = new("exponent", problem => ExponentPrior(problem.ReportsSizes))
     {
-        Curve = (problem, logAmplitude) => (logAmplitude - problem.Pivot) / 3,
+        Curve = u => u / 3,
         Evidence = Evidence.Neighbours,
     };
 
-    /// <summary>Zero for a power law; 0.0045 for momentum and 0.006 for energy, as fall speed levels off.</summary>
-    public static SensorParameter Bend { get; } = new("bend", problem => problem.ReportsSizes
-        ? Prior.ZeroOr(new Possibility(0.2, 0, 0.003))
-        : Prior.ZeroOr(new Possibility(ChanceOfMomentum(problem.RoughExponent), 0.0048, 0.0012), new Possibility(0.02, 0, 0.006)))
+    /// <summary>κ.</summary>
+    public static SensorParameter Bend { get; } = new("bend", problem =>
+        BendPrior(problem.ReportsSizes, problem.RoughExponent) is var prior && problem.IsBendFree ? Prior.Normal(0, prior.Sigma) : prior)
     {
-        Curve = (problem, logAmplitude) => BendAt(logAmplitude - problem.Pivot),
+        Curve = BendAt,
         Evidence = Evidence.Neighbours,
     };
 
@@ -181,6 +182,17 @@ internal static class Parameters
         Size, Exponent, Drift, Wind, Bend, Film, Temperature, Background, WetWindow, Undetected, Clipped, WindBySize,
         Spread, Scale, SizeBias, CurvedBias, RateBias, UndetectedBySize, ClippedBySize, TippingLoss,
     ];
+
+    /// <summary>The parameters of Eq. E5, in their order in <see cref="All"/>.</summary>
+    public static IReadOnlyList<SensorParameter> OfCurve { get; } = [Size, Exponent, Bend];
+
+    /// <summary>A crest that follows volume has 1, the sensor of Lane et al. (2014) 0.82 and their result 1.08. Makers' sizes are closer to 1.</summary>
+    public static Prior ExponentPrior(bool reportsSizes) => Prior.Normal(1, reportsSizes ? 0.1 : 0.3);
+
+    /// <summary>Zero for a power law; 0.0045 for momentum and 0.006 for energy, as fall speed levels off.</summary>
+    public static Prior BendPrior(bool reportsSizes, double roughExponent) => reportsSizes
+        ? Prior.ZeroOr(new Possibility(0.2, 0, 0.003))
+        : Prior.ZeroOr(new Possibility(ChanceOfMomentum(roughExponent), 0.0048, 0.0012), new Possibility(0.02, 0, 0.006));
 
     public static double ScaleSigma(Reference reference, double stated, Agreement agreement) => Numeric.Hypot(
         Math.Max(stated, FinestScale),

@@ -54,6 +54,9 @@ internal sealed record Problem
 
     public bool AllowsDrift { get; init; }
 
+    /// <summary>Whether the bend has one wide prior in place of its possibilities, so that a network can weigh those with all its evidence.</summary>
+    public bool IsBendFree { get; init; }
+
     /// <summary>The parameters that are not to move, with their values.</summary>
     public Dictionary<Unknown, double> Held { get; init; } = [];
 

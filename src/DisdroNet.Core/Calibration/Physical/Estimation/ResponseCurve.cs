@@ -4,7 +4,7 @@ using DisdroNet.Core.Sensing;
 namespace DisdroNet.Core.Calibration.Physical.Estimation;
 
 /// <summary>Eq. E5: drop size against amplitude, at one value of the parameters. Sizes are ln(D / 1 mm).</summary>
-internal sealed class ResponseCurve(Problem problem, List<Unknown> unknowns, double[] values)
+internal sealed class ResponseCurve(double pivot, List<Unknown> unknowns, double[] values)
 {
     /// <summary>The least d ln D / d ln x, that of γ = 0.25, so that the curve can be inverted whatever the data.</summary>
     private const double LeastSlope = 0.25 / 3;
@@ -22,11 +22,14 @@ internal sealed class ResponseCurve(Problem problem, List<Unknown> unknowns, dou
     public static ResponseCurve Guess(Problem problem)
     {
         List<Unknown> unknowns = [new(Parameters.Size), new(Parameters.Exponent)];
-        return new ResponseCurve(problem, unknowns, Numeric.Tabulate(unknowns.Count, i => problem.PriorOf(unknowns[i], Agreement.Perfect).Mean));
+        return new ResponseCurve(problem.Pivot, unknowns, Numeric.Tabulate(unknowns.Count, i => problem.PriorOf(unknowns[i], Agreement.Perfect).Mean));
     }
 
+    /// <param name="values">Of <see cref="Parameters.OfCurve"/>.</param>
+    public static ResponseCurve Of(double pivot, double[] values) => new(pivot, [.. Parameters.OfCurve.Select(parameter => new Unknown(parameter))], values);
+
     /// <summary>The derivative of the size by one of the <see cref="Places"/>.</summary>
-    public double ShapeOf(int place, double logAmplitude) => ((SensorParameter)unknowns[place].Parameter).Curve!(problem, logAmplitude);
+    public double ShapeOf(int place, double logAmplitude) => ((SensorParameter)unknowns[place].Parameter).Curve!(logAmplitude - pivot);
 
     public double LogSizeOf(double logAmplitude)
     {
@@ -46,12 +49,12 @@ internal sealed class ResponseCurve(Problem problem, List<Unknown> unknowns, dou
     /// <summary>Walks the curve from the pivot, so that the answer rises with the diameter even where the curve does not.</summary>
     public double LogAmplitudeOf(double diameterM)
     {
-        var (logAmplitude, left) = (problem.Pivot, SizeGrid.LogSizeOf(diameterM) - LogSizeOf(problem.Pivot));
+        var (logAmplitude, left) = (pivot, SizeGrid.LogSizeOf(diameterM) - LogSizeOf(pivot));
         var step = left < 0 ? -Step : Step;
         while (true)
         {
             var slope = SlopeAt(logAmplitude + step / 2);
-            if (!(Math.Abs(left) > slope * Step && Math.Abs(logAmplitude - problem.Pivot) < Reach))
+            if (!(Math.Abs(left) > slope * Step && Math.Abs(logAmplitude - pivot) < Reach))
             {
                 return logAmplitude + left / slope;
             }

@@ -9,7 +9,7 @@ namespace DisdroNet.Core.Calibration.Physical.Reporting;
 internal static class Advice
 {
     public const string NoDrops = "The sensor has reported no drops. Upload its peaks or spectra from a time of rain.";
-    public const string NoReference = "There is nothing to calibrate against. Upload tips, extinction or reflectivity from the same rain as the drops.";
+    public const string NoReference = "There is nothing to calibrate against. Upload tips, extinction or reflectivity from the same rain as the drops, or name peers.";
     public const string LostRecords = "Many spectra are missing in the rain, and the readings of their time were left out. Check the logger and its link.";
 
     public const string UnknownSpread =
@@ -37,6 +37,8 @@ internal static class Advice
     public static string FarClock { get; } =
         $"Only readings within {Wording.Duration(RainWindow.Margin)} of the rain are used. "
         + "If a laser's or a radar's clock is further out than that, as with a wrong time zone, correct its times.";
+
+    public static bool IsAssumption(string reason) => reason is UnknownSpread or NoWind or OneStorm;
 
     public static List<string> TooLittle(List<Collocation> collocations, List<Flag> flags)
     {

@@ -20,21 +20,34 @@ internal static class Band
     /// <summary>The share of the variance between storms that is the sensor's, and so stays with each storm's drops. Nothing tells it, so half.</summary>
     private const double SensorsShareOfStorms = 0.5;
 
-    public static CalibrationCurve CurveOf(ModelAverage solution, IEnumerable<Allowance> allowances)
+    /// <summary>In the first few millimetres a curve is held back until its band is within ±100%, since it would mislead more than it tells.</summary>
+    private const double FirstRainM = 3e-3, WidestFirstHalfWidth = 1;
+
+    /// <summary>Later, or after a fault, it is given unless even the best-known size may be ten times as large, so that no answer is lost.</summary>
+    private const double WidestHalfWidth = 9;
+
+    public static bool IsWorthGiving(CalibrationCurve curve, CalibrationResult result) =>
+        curve.NarrowestHalfWidth <= WidestHalfWidth && !(result is { RainDepthM: < FirstRainM, Flags: [] } && curve.WidestHalfWidth > WidestFirstHalfWidth);
+
+    public static double Allowed(IEnumerable<Allowance> allowances) => allowances.Aggregate(0.0, (sum, next) => Numeric.Hypot(sum, next.LogSizeSigma));
+
+    public static CalibrationCurve CurveOf(ModelAverage solution, IEnumerable<Allowance> allowances) => CurveOf(
+        solution.Fit.Curve, (i, j) => solution.Covariance[i, j], Numeric.Hypot(OfOneStorm(solution.Fit.References[0]), Allowed(allowances)), MeasuredSizes(solution.Fit));
+
+    /// <param name="covarianceOf">Takes two of the curve's places.</param>
+    /// <param name="unseen">One further standard deviation of ln D, at every size.</param>
+    public static CalibrationCurve CurveOf(ResponseCurve curve, Func<int, int, double> covarianceOf, double unseen, (double SmallestM, double LargestM) measured)
     {
-        var (fit, diameters) = (solution.Fit, CalibrationCurve.StandardDiametersM);
-        var (curve, places) = (fit.Curve, fit.Curve.Places);
+        var (places, diameters, (smallest, largest)) = (curve.Places, CalibrationCurve.StandardDiametersM, measured);
         var logAmplitudes = Numeric.Tabulate(diameters.Count, i => curve.LogAmplitudeOf(diameters[i]));
-        var lower = Matrices.Factorise(places.Count, (i, j) => solution.Covariance[places[i], places[j]]).Factor;
+        var lower = Matrices.Factorise(places.Count, (i, j) => covarianceOf(places[i], places[j])).Factor;
         var modes = new List<IReadOnlyList<double>>();
         for (var mode = 0; mode < places.Count; mode++)
         {
             modes.Add(Array.ConvertAll(logAmplitudes, at => Numeric.Sum(Numeric.Tabulate(places.Count, i => lower[i, mode] * curve.ShapeOf(places[i], at)))));
         }
 
-        var unseen = allowances.Aggregate(Numeric.Hypot(ModelError, OfOneStorm(fit.References[0])), (sum, next) => Numeric.Hypot(sum, next.LogSizeSigma));
-        var (smallest, largest) = MeasuredSizes(fit);
-        modes.Add(Numeric.Tabulate(diameters.Count, _ => unseen));
+        modes.Add(Numeric.Tabulate(diameters.Count, _ => Numeric.Hypot(ModelError, unseen)));
         modes.Add(Numeric.Tabulate(diameters.Count, i => ExtrapolationError * Math.Max(0, Math.Log(smallest / diameters[i]))));
         modes.Add(Numeric.Tabulate(diameters.Count, i => ExtrapolationError * Math.Max(0, Math.Log(diameters[i] / largest))));
         return CalibrationCurve.FromErrorModes(Array.ConvertAll(logAmplitudes, Math.Exp), diameters, modes);
@@ -55,7 +68,7 @@ internal static class Band
     }
 
     // The fit knows the mean over storms the better the more there are, but the curve is used on each.
-    private static double OfOneStorm(ReferenceFit first)
+    public static double OfOneStorm(ReferenceFit first)
     {
         var byStorm = first.Conditions.Groups.SumByStorm(first.Conditions.Groups.SumBySpell(first.Conditions.Noise.Weights));
         var inTheFit = Numeric.Dot(byStorm, byStorm) / Numeric.Square(Numeric.Sum(byStorm));
