@@ -4,7 +4,6 @@ using DisdroNet.Core.Simulation;
 using DisdroNet.Core.Witnesses;
 using DisdroNet.Testing;
 using DisdroNet.Testing.Trials;
-using MathNet.Numerics.Statistics;
 
 namespace DisdroNet.Benchmarks;
 
