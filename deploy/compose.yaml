@@ -21,6 +21,14 @@ x-node: &node
     ConnectionStrings__DisdroNet: Host=postgres;Username=disdronet;Database=disdronet
     PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
     DISDRONET_ADMIN_TOKEN: ${DISDRONET_ADMIN_TOKEN:-}
+    Email__Host: ${EMAIL_HOST:-}
+    Email__Port: ${EMAIL_PORT:-}
+    Email__Security: ${EMAIL_SECURITY:-}
+    Email__UserName: ${EMAIL_USER_NAME:-}
+    Email__Password: ${EMAIL_PASSWORD:-}
+    Email__From: ${EMAIL_FROM:-}
+    Email__To: ${EMAIL_TO:-}
+    Email__DashboardUrl: https://${DISDRONET_HOST}
     Proxy__Trusted: 172.29.0.0/24
 
 services:

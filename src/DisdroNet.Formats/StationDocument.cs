@@ -14,6 +14,7 @@ public record StationDocument
     /// <summary>1 to 64 letters, digits, dots, hyphens and underscores, beginning and ending with a letter or digit.</summary>
     public string Id { get; init; } = "";
 
+    /// <summary>What pages call the station. By default, its id.</summary>
     public string? Name { get; init; }
 
     /// <summary>Whose the data are, for the NetCDF files of products.</summary>
@@ -28,13 +29,16 @@ public record StationDocument
     /// <summary>Above sea level. Drops fall faster in thin air.</summary>
     public double? AltitudeM { get; init; }
 
+    /// <summary>The disdrometer.</summary>
     public SensorDocument Sensor { get; init; } = new();
 
     /// <summary>Null where the station has no gauge of its own.</summary>
     public GaugeDocument? Gauge { get; init; }
 
+    /// <summary>The laser or visibility sensor.</summary>
     public ExtinctionDocument? Extinction { get; init; }
 
+    /// <summary>The radar whose reflectivity the station has.</summary>
     public RadarDocument? Radar { get; init; }
 
     /// <summary>The fall-speed law: beard-1976 (the default), atlas-1973 or atlas-ulbrich-1977.</summary>

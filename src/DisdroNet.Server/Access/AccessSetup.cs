@@ -36,7 +36,7 @@ internal static class AccessSetup
                 };
                 identity.User.AllowedUserNameCharacters = "";
             })
-            .AddEntityFrameworkStores<NetworkDb>().AddClaimsPrincipalFactory<RoleClaims>().AddSignInManager();
+            .AddEntityFrameworkStores<NetworkDb>().AddClaimsPrincipalFactory<RoleClaims>().AddSignInManager<CountingSignInManager>();
 
         services.AddAuthentication(CookieOrBearer)
             .AddPolicyScheme(CookieOrBearer, null, scheme => scheme.ForwardDefaultSelector = ChooseScheme)

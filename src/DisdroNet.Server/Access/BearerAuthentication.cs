@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using DisdroNet.Server.Storage;
 using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Options;
 
@@ -41,7 +42,10 @@ internal sealed class BearerAuthentication(
 
     protected override Task HandleForbiddenAsync(AuthenticationProperties properties)
     {
-        var detail = Context.User.StationId() is { } id ? $"This key only uploads the data of station {id}." : "Only an administrator may do this.";
+        var policies = Context.GetEndpoint()?.Metadata.GetOrderedMetadata<IAuthorizeData>() ?? [];
+        var detail = Context.User.StationId() is { } id ? $"This key only uploads the data of station {id}."
+            : policies.Any(stated => stated.Policy is Policies.Maintain or Policies.Upload) ? Callers.OnlyMaintainers
+            : Callers.OnlyAdministrators;
         return TypedResults.Problem(detail, statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(Context);
     }
 

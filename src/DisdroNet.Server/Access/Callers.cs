@@ -7,6 +7,9 @@ namespace DisdroNet.Server.Access;
 /// <summary>The kinds of caller, as claims.</summary>
 internal static class Callers
 {
+    public const string OnlyAdministrators = "Only an administrator may do this.";
+    public const string OnlyMaintainers = "Only a technician or an administrator may do this.";
+
     private const string StationClaim = "station";
     private const string KeyClaim = "key";
     private const string TokenClaim = "token";
@@ -24,14 +27,16 @@ internal static class Callers
 
     public static bool IsAdministrator(this ClaimsPrincipal caller) => caller.IsInRole(nameof(Role.Administrator));
 
+    public static bool MayMaintain(this ClaimsPrincipal caller) => caller.IsAdministrator() || caller.IsInRole(nameof(Role.Technician));
+
     /// <summary>For services that pages call, since no route's policy stands between a page's button and its handler.</summary>
-    public static void DemandAdministrator(this ClaimsPrincipal caller)
-    {
-        if (!caller.IsAdministrator())
-        {
-            throw new RefusedException(StatusCodes.Status403Forbidden, "Only an administrator may do this.");
-        }
-    }
+    public static void DemandAdministrator(this ClaimsPrincipal caller) => Demand(caller.IsAdministrator(), OnlyAdministrators);
+
+    public static void DemandMaintainer(this ClaimsPrincipal caller) => Demand(caller.MayMaintain(), OnlyMaintainers);
+
+    public static string Name(this Role role) => role.ToString().ToLowerInvariant();
+
+    public static string WithArticle(this Role role) => $"{(role == Role.Administrator ? "an" : "a")} {role.Name()}";
 
     /// <summary>Null unless the caller is a station.</summary>
     public static string? StationId(this ClaimsPrincipal caller) => caller.FindFirstValue(StationClaim);
@@ -43,6 +48,14 @@ internal static class Callers
 
     /// <summary>Null unless the caller showed a user's token.</summary>
     public static string? TokenId(this ClaimsPrincipal caller) => caller.FindFirstValue(TokenClaim);
+
+    private static void Demand(bool isAllowed, string refusal)
+    {
+        if (!isAllowed)
+        {
+            throw new RefusedException(StatusCodes.Status403Forbidden, refusal);
+        }
+    }
 
     private static ClaimsPrincipal Of(params Claim[] claims) => new(new ClaimsIdentity(claims, BearerAuthentication.SchemeName));
 }

@@ -9,13 +9,17 @@ internal static class Policies
     public const string Read = nameof(Read);
     public const string Administer = nameof(Administer);
 
-    /// <summary>The station that the route's <c>id</c> names, or an administrator.</summary>
+    /// <summary>A technician or an administrator.</summary>
+    public const string Maintain = nameof(Maintain);
+
+    /// <summary>The station that the route's <c>id</c> names, a technician or an administrator.</summary>
     public const string Upload = nameof(Upload);
 
     public static void AddPolicies(this IServiceCollection services) => services.AddAuthorizationBuilder()
-        .AddPolicy(Read, policy => policy.RequireRole(nameof(Role.Reader), nameof(Role.Administrator)))
+        .AddPolicy(Read, policy => policy.RequireRole(nameof(Role.Reader), nameof(Role.Technician), nameof(Role.Administrator)))
+        .AddPolicy(Maintain, policy => policy.RequireAssertion(context => context.User.MayMaintain()))
         .AddPolicy(Administer, policy => policy.RequireRole(nameof(Role.Administrator)))
-        .AddPolicy(Upload, policy => policy.RequireAssertion(context => context.User.IsAdministrator() || IsOwnStation(context)))
+        .AddPolicy(Upload, policy => policy.RequireAssertion(context => context.User.MayMaintain() || IsOwnStation(context)))
         .AddFallbackPolicy("Unstated", policy => policy.RequireAssertion(IsAllowedWhereUnstated));
 
     private static bool IsOwnStation(AuthorizationHandlerContext context) =>

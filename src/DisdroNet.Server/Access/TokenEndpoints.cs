@@ -13,7 +13,8 @@ internal static class TokenEndpoints
         var tokens = api.MapGroup("/tokens").WithTags("Access");
         tokens.MapPost("", SignInAsync).AllowAnonymous().WithSummary("Signs a program in: trades a user's password for a bearer token.");
         tokens.MapGet("", (ClaimsPrincipal user, Tokens own) => own.ListAsync(user)).RequireAuthorization(Policies.Read).WithSummary("Lists your tokens.");
-        tokens.MapDelete("/{tokenId:long}", RevokeAsync).RequireAuthorization(Policies.Read).WithSummary("Revokes one of your tokens.");
+        tokens.MapDelete("/{tokenId:long}", RevokeAsync).RequireAuthorization(Policies.Read).WithSummary("Revokes one of your tokens.")
+            .Describing(("tokenId", "The token's id, from the list of your tokens."));
     }
 
     private static async Task<Created<IssuedToken>> SignInAsync(TokenRequest request, SignInManager<User> signIn, Tokens tokens, TimeProvider clock)
@@ -34,6 +35,8 @@ internal static class TokenEndpoints
         return TypedResults.NoContent();
     }
 
+    /// <param name="UserName">The user's name, in any case.</param>
+    /// <param name="Password">Five wrong ones lock the account for five minutes.</param>
     /// <param name="Name">What the token is for, to recognise it by later.</param>
     internal sealed record TokenRequest(string UserName, string Password, string Name = "program");
 }

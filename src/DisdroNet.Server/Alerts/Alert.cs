@@ -37,10 +37,10 @@ internal sealed class Alert
 
     public string? AcknowledgedBy { get; set; }
 
-    /// <summary>When the webhook is to hear of its state; null where nothing is owed.</summary>
+    /// <summary>When the webhook and the email are to tell of its state; null where nothing is owed.</summary>
     public DateTime? AnnounceAt { get; set; }
 
-    /// <summary>Whether the webhook last heard that it is open; null where it has heard nothing.</summary>
+    /// <summary>Whether they last told that it is open; null where they have told nothing.</summary>
     public bool? AnnouncedOpen { get; set; }
 
     internal sealed class Mapping : IEntityTypeConfiguration<Alert>

@@ -42,7 +42,7 @@ internal sealed class AlertDesk(IDbContextFactory<NetworkDb> databases, TimeProv
     /// <summary>Notes that someone has seen to these alerts. They stay open until their causes end.</summary>
     public async Task AcknowledgeAsync(ClaimsPrincipal actor, long[] ids, CancellationToken cancellation = default)
     {
-        actor.DemandAdministrator();
+        actor.DemandMaintainer();
         await using var db = await databases.CreateDbContextAsync(cancellation);
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         var alerts = await db.Alerts.FromSql($"SELECT * FROM alerts WHERE id = ANY ({ids}) ORDER BY id FOR UPDATE").ToListAsync(cancellation);

@@ -8,10 +8,11 @@ namespace DisdroNet.Server.Alerts;
 
 internal static class AlertEndpoints
 {
-    public static void AddAlerts(this IServiceCollection services, ServerOptions options)
+    public static void AddAlerts(this IServiceCollection services, ServerOptions options, IConfiguration configuration)
     {
         services.AddSingleton<AlertDesk>();
-        services.AddSingleton<WebhookControl>().AddSingleton<WebhookSender>().AddSingleton<WebhookOutbox>();
+        services.AddSingleton<WebhookControl>().AddSingleton<WebhookSender>().AddSingleton<AlertOutbox>();
+        services.AddSingleton(new EmailSender(EmailSettings.Read(configuration)));
         if (options.RunsJobs)
         {
             // A worker of its own, so that a slow receiver holds up no calibration.
@@ -21,9 +22,13 @@ internal static class AlertEndpoints
 
     public static void MapAlerts(this IEndpointRouteBuilder api)
     {
-        var alerts = api.MapGroup("/alerts").WithTags("Alerts");
+        var alerts = api.MapGroup("/alerts").WithTags("Alerts")
+            .Describing(
+                ("alertId", "The alert's id, from the list."),
+                ("station", "Only this station's alerts, by its id."),
+                ("state", "open, resolved or all."));
         alerts.MapGet("", ListAsync).RequireAuthorization(Policies.Read).WithSummary("Lists the alerts whose state is open, resolved or all.");
-        alerts.MapPut("/{alertId:long}/acknowledgement", AcknowledgeAsync).RequireAuthorization(Policies.Administer)
+        alerts.MapPut("/{alertId:long}/acknowledgement", AcknowledgeAsync).RequireAuthorization(Policies.Maintain)
             .WithSummary("Acknowledges an alert. It stays open until its cause ends.");
 
         var webhook = api.MapGroup("/webhook").WithTags("Alerts").RequireAuthorization(Policies.Administer);
@@ -33,6 +38,10 @@ internal static class AlertEndpoints
         webhook.MapDelete("", RemoveWebhookAsync).WithSummary("Stops posting alerts.");
         webhook.MapPost("/test", (ClaimsPrincipal actor, WebhookControl control) => control.TestAsync(actor))
             .WithSummary("Posts a test message now, and tells how that went.");
+
+        var email = api.MapGroup("/email").WithTags("Alerts").RequireAuthorization(Policies.Administer);
+        email.MapGet("", (EmailSender sender) => sender.Describe() ?? throw EmailSender.Unset()).WithSummary("Where alerts are mailed to, by the server's configuration.");
+        email.MapPost("/test", (ClaimsPrincipal actor, EmailSender sender) => sender.TestAsync(actor)).WithSummary("Mails a test message now, and tells how that went.");
     }
 
     private static Task<Paged<AlertReply>> ListAsync(
@@ -54,5 +63,6 @@ internal static class AlertEndpoints
         return TypedResults.NoContent();
     }
 
+    /// <param name="Url">The http or https address to post to.</param>
     internal sealed record WebhookRequest(string Url);
 }

@@ -38,7 +38,10 @@ internal sealed class ChangeLog(IDbContextFactory<NetworkDb> databases)
 internal static class ChangeEndpoints
 {
     public static void MapChanges(this IEndpointRouteBuilder api) =>
-        api.MapGet("/changes", ListAsync).WithTags("Access").RequireAuthorization(Policies.Administer).WithSummary("Who changed what, newest first.");
+        api.MapGet("/changes", ListAsync).WithTags("Access").RequireAuthorization(Policies.Administer).WithSummary("Who changed what, newest first.")
+            .Describing(
+                ("station", "Only this station's changes, by its id."),
+                ("search", "Text to find in who made a change, its station or its description."));
 
     private static Task<Paged<AuditEntry>> ListAsync(
         ClaimsPrincipal actor, ChangeLog log, string? station, string? search,

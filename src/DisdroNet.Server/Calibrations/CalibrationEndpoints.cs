@@ -16,7 +16,11 @@ internal static class CalibrationEndpoints
 
     public static void MapCalibrations(this IEndpointRouteBuilder api)
     {
-        var read = api.MapGroup("/stations/{id}").WithTags("Calibrations").RequireAuthorization(Policies.Read);
+        var read = api.MapGroup("/stations/{id}").WithTags("Calibrations").RequireAuthorization(Policies.Read)
+            .Describing(
+                ("calibrationId", "A kept result's id."),
+                ("method", "physical, the default, or lane2014 for the paper's."),
+                ("points", "The most results to give, spread evenly over the span."));
         read.MapGet("/calibration", GetCurrentAsync)
             .WithSummary("The result that holds now: the locked one, else the latest. With a method, that method's latest.");
         read.MapGet("/calibration/job", GetJobAsync).WithSummary("Whether the result is still to catch up with the data, and why not if it cannot.");
@@ -24,9 +28,13 @@ internal static class CalibrationEndpoints
         read.MapGet("/calibrations/{calibrationId:long}", GetOneAsync).WithSummary("One kept result.");
         read.MapGet("/calibrations/{calibrationId:long}/plots", GetPlotsAsync).WithSummary("A result's error surfaces and moment comparisons.");
 
-        var change = api.MapGroup("/stations/{id}").WithTags("Calibrations").RequireAuthorization(Policies.Administer);
+        var change = api.MapGroup("/stations/{id}").WithTags("Calibrations").RequireAuthorization(Policies.Administer)
+            .Describing(("method", "physical, the default, or lane2014 for the paper's."));
         change.MapPost("/calibrations", CalibrateAsync).WithSummary("Calibrates all the rain of a span now, and keeps the result.");
-        change.MapPut("/calibration/lock", LockAsync).WithSummary("Fixes a result, by default the latest, for the drops to come.");
+        change.MapPut("/calibration/lock", LockAsync).WithSummary("Fixes a result, by default the latest, for the drops to come.")
+            .Describing(
+                ("calibrationId", "The kept result to lock. By default, the latest."),
+                ("from", "The first drops that it holds for. By default, those after the last stored record."));
         change.MapDelete("/calibration/lock", UnlockAsync).WithSummary("Lets the calibration follow the rain again.");
     }
 

@@ -28,21 +28,30 @@ internal static class DataEndpoints
 
     public static void MapData(this IEndpointRouteBuilder api)
     {
-        var read = api.MapGroup("/stations/{id}").WithTags("Data").RequireAuthorization(Policies.Read);
+        var station = api.MapGroup("/stations/{id}").WithTags("Data").Describing(
+            ("uploadId", "The upload's id, from its receipt or the list of uploads."),
+            ("withdrawalId", "The withdrawal's id, from the list of withdrawals."),
+            ("series", "Only the uploads of this series, such as peaks."),
+            ("routine", "False leaves out a running station's small batches."),
+            ("before", "Only the uploads that came before this time. By default, now."));
+        var read = station.MapGroup("").RequireAuthorization(Policies.Read);
         read.MapGet("/uploads", ListUploadsAsync).WithSummary("The uploads, newest first, a page at a time.")
-            .WithDescription("'from' and 'to' are times of receipt. routine=false leaves out a running station's small batches. X-Total-Count has the whole list's length.");
+            .WithDescription("'from' and 'to' are times of receipt. X-Total-Count has the whole list's length.");
         read.MapGet(OneUpload, GetUploadAsync).WithSummary("One upload.");
         read.MapGet("/upload-days", SumDaysAsync).WithSummary("The uploads summed by day and series, for the last week with any before a time.");
         read.MapGet("/withdrawals", ListWithdrawalsAsync).WithSummary("The withdrawals, newest first.");
         read.MapGet("/notes", ListNotesAsync).WithSummary("The notes on site visits, in order of time.");
 
-        var change = api.MapGroup("/stations/{id}").WithTags("Data").RequireAuthorization(Policies.Administer);
+        var change = station.MapGroup("").RequireAuthorization(Policies.Administer);
         MapWithdrawing(change);
         change.MapGet($"{OneUpload}/file", DownloadAsync).Produces<Stream>(StatusCodes.Status200OK, BytesType).WithSummary("The upload's file, as it was sent.");
         change.MapPost($"{OneUpload}/preview", PreviewAsync).WithSummary("What the upload's file would give with other options. Stores nothing.");
         change.MapPost($"{OneUpload}/reread", ReadAgainAsync).WithSummary("Reads the upload's file with other options, and withdraws the earlier reading in the same step.");
-        change.MapPost("/notes", AddNoteAsync).WithSummary("Adds a dated note, which the plots show.");
-        change.MapDelete("/notes/{noteId:long}", RemoveNoteAsync).WithSummary("Removes a note.");
+
+        var notes = station.MapGroup("/notes").RequireAuthorization(Policies.Maintain);
+        notes.MapPost("", AddNoteAsync).WithSummary("Adds a dated note, which the plots show.");
+        notes.MapDelete("/{noteId:long}", RemoveNoteAsync).WithSummary("Removes a note. A technician may remove only their own.")
+            .Describing(("noteId", "The note's id, from the list of notes."));
     }
 
     private static void MapWithdrawing(RouteGroupBuilder station)
@@ -112,5 +121,7 @@ internal static class DataEndpoints
         return TypedResults.NoContent();
     }
 
+    /// <param name="Time">When it happened.</param>
+    /// <param name="Text">One line, of at most 500 characters.</param>
     internal sealed record NoteRequest(DateTimeOffset Time, string Text);
 }

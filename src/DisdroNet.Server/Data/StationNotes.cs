@@ -25,6 +25,8 @@ internal sealed class StationNote
     public required string Text { get; init; }
 
     public required string Author { get; init; }
+
+    public bool MayBeRemovedBy(ClaimsPrincipal actor) => actor.IsAdministrator() || (actor.MayMaintain() && actor.Identity?.Name == Author);
 }
 
 internal sealed class StationNotes(IDbContextFactory<NetworkDb> databases, TimeProvider clock)
@@ -42,7 +44,7 @@ internal sealed class StationNotes(IDbContextFactory<NetworkDb> databases, TimeP
 
     public async Task<StationNote> AddAsync(ClaimsPrincipal actor, string stationId, DateTime time, string? text, CancellationToken cancellation = default)
     {
-        actor.DemandAdministrator();
+        actor.DemandMaintainer();
         if (text?.Trim() is not { Length: > 0 and <= LongestText } line || line.Any(char.IsControl))
         {
             throw new BadInputException($"A note is one line of 1 to {LongestText} characters.");
@@ -59,12 +61,17 @@ internal sealed class StationNotes(IDbContextFactory<NetworkDb> databases, TimeP
 
     public async Task RemoveAsync(ClaimsPrincipal actor, string stationId, long noteId, CancellationToken cancellation = default)
     {
-        actor.DemandAdministrator();
+        actor.DemandMaintainer();
         await using var db = await databases.CreateDbContextAsync(cancellation);
         await db.Database.BeginTransactionAsync(cancellation);
         await db.LockStationAsync(stationId, cancellation);
         var note = await db.StationNotes.FirstOrDefaultAsync(note => note.StationId == stationId && note.Id == noteId, cancellation)
             ?? throw RefusedException.NotFound($"Station '{stationId}' has no note {noteId}.");
+        if (!note.MayBeRemovedBy(actor))
+        {
+            throw new RefusedException(StatusCodes.Status403Forbidden, "Only its author or an administrator may remove a note.");
+        }
+
         db.StationNotes.Remove(note);
         db.Record(actor, clock, stationId, $"Removed the note for {note.Time:u}: {note.Text}");
         await db.SaveAndPublishAsync(new StationChanged(stationId), cancellation);

@@ -34,6 +34,7 @@ internal static class Api
             });
             swagger.AddSecurityRequirement(document => new() { [new OpenApiSecuritySchemeReference(Bearer, document)] = [] });
             swagger.OperationFilter<FileBody.Filter>();
+            swagger.OperationFilter<ParameterNotes.Filter>();
             foreach (var comments in Directory.EnumerateFiles(AppContext.BaseDirectory, "*isdro*.xml"))
             {
                 swagger.IncludeXmlComments(comments);

@@ -11,8 +11,7 @@ internal sealed record Paged<T>(int Total, int Page, int PageSize, IReadOnlyList
 internal static class Paging
 {
     public const int UsualSize = 25;
-
-    private const int LargestSize = 1000;
+    public const int LargestSize = 1000;
 
     /// <summary>A page of an ordered query. One past the end is empty.</summary>
     public static async Task<Paged<T>> PageAsync<T>(this IQueryable<T> ordered, int page, int pageSize, CancellationToken cancellation)

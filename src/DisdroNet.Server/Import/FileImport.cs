@@ -49,7 +49,7 @@ internal sealed class FileImport(IDbContextFactory<NetworkDb> databases, Uploads
     public async Task<UploadReceipt> StoreAsync(
         ClaimsPrincipal actor, string stationId, SeriesKind series, StagedFile file, ReadOptions options, CancellationToken cancellation)
     {
-        actor.DemandAdministrator();
+        actor.DemandMaintainer();
         file.Content.Position = 0;
         var receipt = await uploads.ReadAndStoreAsync(actor, stationId, new SentFile(series, file.Content, file.Name, options), cancellation);
         await using var db = await databases.CreateDbContextAsync(cancellation);

@@ -13,10 +13,12 @@ internal static class ImportEndpoints
             .TakesDataFile().WithMetadata(new FileBody("time\n2025-06-01T12:00:07Z\n", JsonExample: null))
             .ProducesProblem(StatusCodes.Status400BadRequest)
             .WithSummary("What the readers understand of a file, or the option that they need. Stores nothing.")
-            .WithDescription("The body is the file. Without 'series', the series is told from the content.");
+            .WithDescription("The body is the file.")
+            .Describing(("series", "The file's series, such as tips. By default it is told from the content."));
         api.MapPost("/station-exports", ImportExportAsync).WithTags("Stations").RequireAuthorization(Policies.Administer).TakesDataFile()
             .WithSummary("Imports the zip that a station's export gave, on this or another server.")
-            .WithDescription("The body is the zip. A station that is missing is added, and one that is there gains the records. 'id' gives the station another id.");
+            .WithDescription("The body is the zip. A station that is missing is added, and one that is there gains the records.")
+            .Describing(("id", "Another id for the station. By default, that in the export."));
     }
 
     private static async Task<List<ImportedStation>> ImportExportAsync(

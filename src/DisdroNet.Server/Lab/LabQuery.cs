@@ -10,10 +10,20 @@ namespace DisdroNet.Server.Lab;
 
 /// <summary>The Lab's settings, each of which defaults to the paper's. The four lists have an entry for each rain, and replace the preset's.</summary>
 /// <param name="Preset">marshall-palmer (Figure 8, the default), impulsive (Figure 9) or mixture (Figure 10).</param>
+/// <param name="N0PerM4">Each rain's intercept N₀, in drops per m³ and per m of diameter.</param>
+/// <param name="D0Mm">Each rain's scale diameter D₀.</param>
 /// <param name="Mu">The gamma shape; 0 is the paper's exponential.</param>
+/// <param name="DurationS">How long each rain lasts. The default is 60.</param>
 /// <param name="Together">Whether the rains fall at once, and not one after the other.</param>
 /// <param name="Lambda">The gauge's weight in Equation 7, from 0 to 1.</param>
+/// <param name="A0M3">The sensor's true coefficient: a drop's volume is a₀ × amplitude^γ₀.</param>
+/// <param name="Gamma0">The sensor's true exponent γ₀.</param>
 /// <param name="TrialGamma">The exponent at which Figure 11 starts.</param>
+/// <param name="ResonanceHz">The sensor's undamped resonance in Figure 3, from 10 to 100,000.</param>
+/// <param name="DampingPerS">The sensor's damping, from 0 to 1,000,000.</param>
+/// <param name="MassKg">The sensor's effective mass, from 0.0001 to 100.</param>
+/// <param name="Restitution">A drop's speed after the impact over that before it, from 0 to 1.</param>
+/// <param name="ContactFactor">The time of contact over the time in which a drop falls its own diameter, from 0.01 to 10.</param>
 internal sealed record LabQuery(
     [FromQuery(Name = "preset")] string? Preset,
     [FromQuery(Name = "n0PerM4")] double[]? N0PerM4,

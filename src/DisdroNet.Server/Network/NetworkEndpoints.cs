@@ -15,6 +15,12 @@ internal static class NetworkEndpoints
     public static void MapNetwork(this IEndpointRouteBuilder api)
     {
         var network = api.MapGroup("/network").WithTags("Network").RequireAuthorization(Policies.Read).ProducesProblem(StatusCodes.Status400BadRequest)
+            .Describing(
+                ("format", "json, the default, or csv."),
+                ("nodes", "The points along each side of the grid."),
+                ("heightM", "The height above the stations; 500 by default. For several slices, repeat it."),
+                ("bearingDeg", "The section's direction, clockwise from north. By default, along the storm's motion."),
+                ("topM", "The height of the section's top. The default is 1,500."))
             .WithDescription(
                 $"As json or csv. One query takes at most {NetworkLoader.MostStations} stations, "
                 + $"with {NetworkLoader.MostSteps:N0} steps and {QueryLimits.MostDrops:N0} drops in all.");

@@ -8,11 +8,14 @@ namespace DisdroNet.Server.Network;
 
 /// <summary>What to assume of the air above the stations, and where and when to look into it.</summary>
 /// <param name="WindEastMPerS">With windNorthMPerS, where the wind blows to. By default it is the storm's motion, estimated from the lags between stations.</param>
+/// <param name="WindNorthMPerS">The wind's part towards the north.</param>
+/// <param name="UpdraftMPerS">How fast the air rises. The default is 0.</param>
 /// <param name="Hail">Whether the particles fall as ice.</param>
 /// <param name="HumidityPercent">Below 100, the default, raindrops evaporate as they fall.</param>
 /// <param name="ReachM">A station says nothing of rain that passes farther from it. The default is 2,000.</param>
 /// <param name="Time">By default, that of the heaviest rain.</param>
 /// <param name="Latitude">With longitude, the point of a spectrum and the middle of a section. By default, the middle of the network.</param>
+/// <param name="Longitude">That point's longitude, in degrees east.</param>
 internal sealed record VolumeQuery(
     [FromQuery(Name = "windEastMPerS")] double? WindEastMPerS,
     [FromQuery(Name = "windNorthMPerS")] double? WindNorthMPerS,

@@ -13,7 +13,7 @@ internal sealed record DueStation(string Id, string Basis, bool IsSilent, string
 /// Every worker runs it, and they take turns.
 /// </summary>
 internal sealed partial class NetworkWatch(
-    IDbContextFactory<NetworkDb> databases, StationReview review, WebhookOutbox outbox, SilenceSettings settings, TimeProvider clock, ILogger<NetworkWatch> log)
+    IDbContextFactory<NetworkDb> databases, StationReview review, AlertOutbox outbox, SilenceSettings settings, TimeProvider clock, ILogger<NetworkWatch> log)
     : BackgroundService
 {
     private const int BatchSize = 100;

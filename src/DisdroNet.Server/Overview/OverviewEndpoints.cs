@@ -16,9 +16,10 @@ internal static class OverviewEndpoints
 
     public static void MapOverview(this IEndpointRouteBuilder api)
     {
-        var overview = api.MapGroup("/overview").WithTags("Overview").RequireAuthorization(Policies.Read);
+        var overview = api.MapGroup("/overview").WithTags("Overview").RequireAuthorization(Policies.Read)
+            .Describing(("search", "Part of a station's id or name."), ("retired", "Whether to give the retired stations in place of the others."));
         overview.MapGet("", ListAsync).WithSummary("Each station's verdict, rain rate now, last contact and open flags. What needs a visit comes first.")
-            .WithDescription("sort is attention, name, verdict, rain or contact, after a minus sign for the greatest first.");
+            .Describing(("sort", "attention, name, verdict, rain or contact, after a minus sign for the greatest first."));
         overview.MapGet("/map", MapAsync).WithSummary("Every station that has a position, with its rain rate now.");
     }
 

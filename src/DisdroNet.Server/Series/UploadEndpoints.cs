@@ -17,7 +17,8 @@ internal static class UploadEndpoints
 
     public static void MapUploads(this IEndpointRouteBuilder api)
     {
-        var station = api.MapGroup("/stations/{id}").WithTags("Uploads").RequireAuthorization(Policies.Upload).TakesDataFile();
+        var station = api.MapGroup("/stations/{id}").WithTags("Uploads").RequireAuthorization(Policies.Upload).TakesDataFile()
+            .Describing(("fileName", "The file's name, to know it by in the list of uploads."));
         foreach (var (series, _, body, _) in ServedSeries.All)
         {
             station.MapPost(
@@ -46,6 +47,16 @@ internal static class UploadEndpoints
     }
 
     /// <summary>What a file may leave unsaid. Each defaults to what the station remembers.</summary>
+    /// <param name="TimeZone">The zone of times that the file writes without one: America/Lima, UTC, or an offset such as -05:00.</param>
+    /// <param name="DateOrder">dmy, mdy or ymd, where several fit.</param>
+    /// <param name="Column">The column of the values, by its name or its number from 1.</param>
+    /// <param name="Unit">The values' unit: mm, in or count for a gauge; m, km or 1/km for visibility or extinction.</param>
+    /// <param name="TipDepthMm">The rain that one tip stands for.</param>
+    /// <param name="WindColumn">For weather: the column of the mean wind, by its name or number, or none.</param>
+    /// <param name="WindUnit">For weather: m/s, km/h, knots or mph.</param>
+    /// <param name="TemperatureColumn">For weather: the column of the air's temperature, by its name or number, or none.</param>
+    /// <param name="TemperatureUnit">For weather: C, F or K.</param>
+    /// <param name="Where">In a table of several instruments, the rows to read, as in entity_id=sensor.rain.</param>
     internal sealed record ReadQuery(
         [FromQuery(Name = "timeZone")] string? TimeZone,
         [FromQuery(Name = "dateOrder")] string? DateOrder,

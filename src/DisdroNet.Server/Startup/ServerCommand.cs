@@ -1,6 +1,7 @@
 using System.CommandLine;
 using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Operations.Backups;
+using DisdroNet.Server.Users;
 
 namespace DisdroNet.Server.Startup;
 
@@ -33,8 +34,13 @@ internal static class ServerCommand
         Command restore = new("restore", "Puts a backup into the database, whole or not at all. The server may be running.") { file, replace };
         restore.SetAction((parsed, _) => ReportFailureAsync(() => BackupCommands.RestoreAsync(FolderOf(parsed), parsed.GetRequiredValue(file), parsed.GetValue(replace))));
 
+        Argument<string> user = new("NAME") { Description = "The user's name." };
+        Command reset = new("reset-password", "Unlocks a user, and prints a new password for them. The server may be running.") { user };
+        reset.SetAction((parsed, _) => ReportFailureAsync(() => PasswordCommand.ResetAsync(FolderOf(parsed), parsed.GetRequiredValue(user))));
+
         root.Add(backup);
         root.Add(restore);
+        root.Add(reset);
         return root;
 
         string FolderOf(ParseResult parsed) => Path.GetFullPath(parsed.GetValue(dataFolder) ?? ServerOptions.DefaultDataFolder(parsed.GetValue(demo)));

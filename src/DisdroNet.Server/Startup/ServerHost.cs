@@ -61,14 +61,14 @@ internal static class ServerHost
     /// <summary>The whole server on an up-to-date database, not yet started.</summary>
     public static async Task<WebApplication> BuildAsync(WebApplicationBuilder builder, ServerOptions options, string connectionString)
     {
-        AddFeatures(builder.Services, options, connectionString);
+        AddFeatures(builder.Services, builder.Configuration, options, connectionString);
         var app = builder.Build();
         await Schema.UpgradeAsync(app.Services);
         MapFeatures(app, options);
         return app;
     }
 
-    private static void AddFeatures(IServiceCollection services, ServerOptions options, string connectionString)
+    private static void AddFeatures(IServiceCollection services, IConfiguration configuration, ServerOptions options, string connectionString)
     {
         services.AddSingleton(options).AddSingleton(TimeProvider.System).AddSingleton<QueryGate>();
         services.AddStorage(connectionString);
@@ -82,7 +82,7 @@ internal static class ServerHost
         services.AddCalibrations(options);
         services.AddDashboard();
         services.AddOverview(options);
-        services.AddAlerts(options);
+        services.AddAlerts(options, configuration);
         services.AddSingleton<Accounts>().AddSingleton<ChangeLog>();
         services.AddSingleton<FileImport>().AddSingleton<ExportImport>()
             .AddSingleton<StationProducts>().AddSingleton<StationWeather>().AddSingleton<RawExport>().AddSingleton<NetworkLoader>();
@@ -106,7 +106,7 @@ internal static class ServerHost
         }
 
         app.UseApiDescription();
-        var api = app.MapGroup(Api.Prefix);
+        var api = app.MapGroup(Api.Prefix).DescribingCommonParameters();
         api.MapTokens();
         api.MapStations();
         api.MapUploads();

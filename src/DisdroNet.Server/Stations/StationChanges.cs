@@ -7,7 +7,7 @@ using DisdroNet.Server.Storage;
 
 namespace DisdroNet.Server.Stations;
 
-/// <summary>An administrator's changes to stations, which are kept, audited and announced all together or not at all.</summary>
+/// <summary>Changes to stations, which are kept, audited and announced all together or not at all.</summary>
 internal sealed class StationChanges
 {
     private readonly NetworkDb db;
@@ -23,9 +23,16 @@ internal sealed class StationChanges
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
     /// <summary>Opens a transaction, which disposing of <paramref name="db"/> rolls back.</summary>
-    public static async Task<StationChanges> BeginAsync(NetworkDb db, ClaimsPrincipal actor, TimeProvider clock, CancellationToken cancellation)
+    public static Task<StationChanges> BeginAsync(NetworkDb db, ClaimsPrincipal actor, TimeProvider clock, CancellationToken cancellation)
     {
         actor.DemandAdministrator();
+        return BeginUpkeepAsync(db, actor, clock, cancellation);
+    }
+
+    /// <summary>The same, for the few changes that a technician may make too.</summary>
+    public static async Task<StationChanges> BeginUpkeepAsync(NetworkDb db, ClaimsPrincipal actor, TimeProvider clock, CancellationToken cancellation)
+    {
+        actor.DemandMaintainer();
         await db.Database.BeginTransactionAsync(cancellation);
 
         // One at a time, since whether a change is valid depends on the neighbours' settings.

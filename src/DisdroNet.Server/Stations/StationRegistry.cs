@@ -34,6 +34,13 @@ internal sealed class StationRegistry(IDbContextFactory<NetworkDb> databases, Ti
         ClaimsPrincipal actor, string id, Func<StationDocument, StationDocument> edit, CancellationToken cancellation = default) =>
         ChangeAsync(actor, id, (changes, row) => changes.DescribeAsync(row, edit(row.Document()), cancellation), cancellation);
 
+    public Task<StationReply> ExcludeAsync(ClaimsPrincipal actor, string id, ExclusionDocument period) =>
+        KeepUpAsync(actor, id, station => station.WithExclusion(period));
+
+    /// <summary>Takes an excluded period back in.</summary>
+    public Task<StationReply> IncludeAsync(ClaimsPrincipal actor, string id, DateTime from, DateTime to) =>
+        KeepUpAsync(actor, id, station => station.WithoutExclusion(from, to));
+
     /// <summary>A retired station keeps its data and its key, takes no uploads and raises no alerts.</summary>
     public Task<StationReply> SetRetiredAsync(ClaimsPrincipal actor, string id, bool isRetired, CancellationToken cancellation = default) =>
         ChangeAsync(actor, id, (changes, row) => changes.SetRetiredAsync(row, isRetired, cancellation), cancellation);
@@ -83,6 +90,16 @@ internal sealed class StationRegistry(IDbContextFactory<NetworkDb> databases, Ti
             return Task.CompletedTask;
         },
         cancellation);
+
+    private async Task<StationReply> KeepUpAsync(ClaimsPrincipal actor, string id, Func<StationDocument, StationDocument> edit)
+    {
+        await using var db = await databases.CreateDbContextAsync();
+        var changes = await StationChanges.BeginUpkeepAsync(db, actor, clock, CancellationToken.None);
+        var row = await db.LockStationAsync(id, CancellationToken.None);
+        await changes.DescribeAsync(row, edit(row.Document()), CancellationToken.None);
+        await changes.CommitAsync(CancellationToken.None);
+        return new StationReply(row);
+    }
 
     private async Task<StationReply> ChangeAsync(
         ClaimsPrincipal actor, string id, Func<StationChanges, StationRow, Task> change, CancellationToken cancellation)

@@ -7,6 +7,9 @@ public enum Role
 {
     Reader = 0,
     Administrator = 1,
+
+    /// <summary>A reader who may also upload, exclude periods, write notes and acknowledge alerts.</summary>
+    Technician = 2,
 }
 
 internal sealed class User : IdentityUser

@@ -44,7 +44,7 @@ internal sealed class Accounts(IServiceScopeFactory scopes, IDbContextFactory<Ne
             throw RefusedException.Conflict($"There is already a user '{name}'.");
         }
 
-        db.Record(actor, clock, null, $"Created the user \"{name}\" as {Spell(role)}.");
+        db.Record(actor, clock, null, $"Created the user \"{name}\" as {role.WithArticle()}.");
         (await users.CreateAsync(user, password)).ThrowIfFailed();
         await db.Database.CommitTransactionAsync();
         return new UserReply(user.Id, name, role, 0);
@@ -61,7 +61,7 @@ internal sealed class Accounts(IServiceScopeFactory scopes, IDbContextFactory<Ne
         await KeepAnAdministratorAsync(db, user);
         user.Role = role;
         (await users.UpdateSecurityStampAsync(user)).ThrowIfFailed();
-        return $"Made \"{user.UserName}\" {Spell(role)}.";
+        return $"Made \"{user.UserName}\" {role.WithArticle()}.";
     });
 
     /// <summary>Also ends the user's tokens, since whoever had the old password could have made some.</summary>
@@ -92,8 +92,6 @@ internal sealed class Accounts(IServiceScopeFactory scopes, IDbContextFactory<Ne
             return "Changed their own password.";
         });
     }
-
-    private static string Spell(Role role) => role == Role.Administrator ? "an administrator" : "a reader";
 
     private static RefusedException Unknown(string userId) => RefusedException.NotFound($"There is no user with the id '{userId}'.");
 

@@ -1,5 +1,6 @@
 using System.Security.Claims;
 using DisdroNet.Server.Access;
+using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
 
@@ -9,7 +10,8 @@ internal static class UserEndpoints
 {
     public static void MapUsers(this IEndpointRouteBuilder api)
     {
-        var users = api.MapGroup("/users").WithTags("Access").RequireAuthorization(Policies.Administer);
+        var users = api.MapGroup("/users").WithTags("Access").RequireAuthorization(Policies.Administer)
+            .Describing(("userId", "The user's id, from the list of users."));
         users.MapGet("", (ClaimsPrincipal actor, Accounts accounts) => accounts.ListAsync(actor)).WithSummary("Lists the users.");
         users.MapPost("", CreateAsync).WithSummary("Creates a user.");
         users.MapPut("/{userId}/role", SetRoleAsync).WithSummary("Changes a user's role, at once. The last administrator stays one.");
@@ -39,11 +41,16 @@ internal static class UserEndpoints
         return TypedResults.NoContent();
     }
 
+    /// <param name="UserName">One line of up to 64 characters. Case does not tell names apart.</param>
+    /// <param name="Password">At least 12 characters.</param>
     internal sealed record NewUser(string UserName, string Password, Role Role = Role.Reader);
 
     internal sealed record RoleRequest(Role Role);
 
+    /// <param name="Password">At least 12 characters.</param>
     internal sealed record PasswordReset(string Password);
 
+    /// <param name="CurrentPassword">The password until now.</param>
+    /// <param name="Password">At least 12 characters.</param>
     internal sealed record PasswordChange(string CurrentPassword, string Password);
 }

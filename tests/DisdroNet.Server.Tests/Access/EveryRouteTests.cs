@@ -1,5 +1,7 @@
 using System.Net.Http.Json;
 using System.Reflection;
+using DisdroNet.Core.Series;
+using DisdroNet.Formats;
 using DisdroNet.Server.Access;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Components.Endpoints;
@@ -19,8 +21,9 @@ public sealed class EveryRouteTests(HostedServer server)
 
     private static readonly Dictionary<string, Caller[]> Admitted = new()
     {
-        [Policies.Read] = [Caller.Reader, Caller.ReaderInBrowser, Caller.Administrator],
-        [Policies.Upload] = [Caller.TheStation, Caller.Administrator],
+        [Policies.Read] = [Caller.Reader, Caller.ReaderInBrowser, Caller.Technician, Caller.Administrator],
+        [Policies.Maintain] = [Caller.Technician, Caller.Administrator],
+        [Policies.Upload] = [Caller.TheStation, Caller.Technician, Caller.Administrator],
         [Policies.Administer] = [Caller.Administrator],
     };
 
@@ -32,6 +35,7 @@ public sealed class EveryRouteTests(HostedServer server)
         TheStation,
         Reader,
         ReaderInBrowser,
+        Technician,
         Administrator,
     }
 
@@ -50,6 +54,17 @@ public sealed class EveryRouteTests(HostedServer server)
         // Within an open dashboard a page is reached without its route, so the page itself must say.
         Assert.NotEmpty(pages);
         Assert.All(pages, page => Assert.Contains(page.GetCustomAttributes(inherit: true), attribute => attribute is IAuthorizeData or IAllowAnonymous));
+    }
+
+    [Fact]
+    public void A_technician_changes_only_data_exclusions_notes_and_acknowledgements()
+    {
+        string[] others = ["/api/v1/alerts/999999/acknowledgement", $"/stations/{StationId}/upload"];
+        string[] ofStation = [.. Enum.GetValues<SeriesKind>().Select(series => series.Name()), "preview", "exclusions", "notes", "notes/999999"];
+
+        Assert.Equal(
+            others.Concat(ofStation.Select(route => $"/api/v1/stations/{StationId}/{route}")).Order(),
+            Routes.Where(route => PoliciesOf(route).Intersect([Policies.Maintain, Policies.Upload]).Any()).Select(PathOf).Distinct().Order());
     }
 
     [Fact]
@@ -117,6 +132,9 @@ public sealed class EveryRouteTests(HostedServer server)
         var (admin, browser) = (server.Client(), server.Client(null));
         await (await admin.PostAsJsonAsync("/api/v1/users", account)).JsonAsync(HttpStatusCode.Created);
         var issued = await (await browser.PostAsJsonAsync("/api/v1/tokens", account)).JsonAsync(HttpStatusCode.Created);
+        var technician = new { userName = "technician", password = SharedServer.Password, role = "technician" };
+        await (await admin.PostAsJsonAsync("/api/v1/users", technician)).JsonAsync(HttpStatusCode.Created);
+        var working = await (await browser.PostAsJsonAsync("/api/v1/tokens", technician)).JsonAsync(HttpStatusCode.Created);
         await Forms.SubmitAsync(browser, "/sign-in", account.userName, account.password);
         return
         [
@@ -125,6 +143,7 @@ public sealed class EveryRouteTests(HostedServer server)
             (Caller.TheStation, server.Client(await server.AddStationAsync(StationId))),
             (Caller.Reader, server.Client((string)issued["token"]!)),
             (Caller.ReaderInBrowser, browser),
+            (Caller.Technician, server.Client((string)working["token"]!)),
             (Caller.Administrator, admin),
         ];
     }

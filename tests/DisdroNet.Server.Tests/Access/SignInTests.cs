@@ -73,6 +73,23 @@ public sealed class SignInTests(SharedServer shared)
     }
 
     [Fact]
+    public async Task Right_passwords_that_come_together_all_work_and_wrong_ones_all_count()
+    {
+        var server = await shared.GetAsync();
+        var (_, userName) = await server.AddUserAsync("reader");
+        using var nobody = server.Client(null);
+        Task<HttpStatusCode[]> TryAsync(int times, string password) => Task.WhenAll(
+            Enumerable.Range(0, times).Select(async _ => (await nobody.PostAsJsonAsync("/api/v1/tokens", new { userName, password })).StatusCode));
+
+        // Each right one now has a count to reset.
+        await TryAsync(1, "not the password");
+        Assert.All(await TryAsync(3, SharedServer.Password), status => Assert.Equal(HttpStatusCode.Created, status));
+
+        await TryAsync(5, "not the password");
+        Assert.Equal([HttpStatusCode.TooManyRequests], await TryAsync(1, SharedServer.Password));
+    }
+
+    [Fact]
     public async Task Revoking_a_token_cuts_its_open_connection()
     {
         var server = await shared.GetAsync();

@@ -4,23 +4,28 @@ using static System.Net.Http.HttpMethod;
 
 namespace DisdroNet.Server.Tests.Alerts;
 
-/// <summary>On a server of their own, since a webhook hears of every station.</summary>
+/// <summary>On a server of their own, since a webhook and an email hear of every station.</summary>
 public sealed class WebhookTests(WebhookTests.TwoWorkers nodes) : IClassFixture<WebhookTests.TwoWorkers>
 {
     private const string SecretPath = "/hooks/a-token-in-the-path";
 
     [Fact]
-    public async Task Two_workers_post_each_alert_once_signed_and_again_only_after_a_failure()
+    public async Task Two_workers_post_and_mail_each_alert_once_signed_and_again_only_after_a_failure()
     {
         await using var receiver = await WebhookReceiver.StartAsync(call => call == 1 ? 500 : 204);
         var secret = await SetAsync(receiver);
-        var stations = await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => RemoteStation.AddAsync(nodes.Server)));
+        var stations = await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => RemoteStation.AddAsync(nodes.Server, Operating.Plain with { Name = "<b>Dach</b> é" })));
+        nodes.Mail.RefuseOnce();
 
         await Task.WhenAll(stations.Select(station => station.FallSilentAsync()));
         await receiver.WaitForAsync(stations.Length + 1);
+        await MailedAsync("Nothing has come since", stations.Length);
         await Task.WhenAll(stations.Select(station => station.CallHomeAsync()));
         await receiver.WaitForAsync(2 * stations.Length + 1);
+        var mailed = await MailedAsync("and resolved", stations.Length);
 
+        Assert.Equal(stations.SelectMany(station => new[] { station.Id, station.Id }).Order(), mailed.Select(alert => alert.Split("https://rain.example.org/stations/")[1]).Order());
+        Assert.All(mailed, alert => Assert.StartsWith("<b>Dach</b> é (", alert, StringComparison.Ordinal));
         Assert.Equal(
             stations.SelectMany(station => new[] { $"{station.Id} raised", $"{station.Id} resolved" }).Order(),
             receiver.Calls.Skip(1).Select(call => $"{call.Message["alert"]!["stationId"]} {call.Message["event"]}").Order());
@@ -31,7 +36,7 @@ public sealed class WebhookTests(WebhookTests.TwoWorkers nodes) : IClassFixture<
 
         var shown = string.Concat(
             nodes.Server.Output, nodes.Worker.Output, await nodes.Server.ReadAsync("/webhook"), await nodes.Server.ReadAsync("/changes"));
-        Assert.All([secret, SecretPath], hidden => Assert.DoesNotContain(hidden, shown, StringComparison.Ordinal));
+        Assert.All([secret, SecretPath, MailServer.Password], hidden => Assert.DoesNotContain(hidden, shown, StringComparison.Ordinal));
     }
 
     [Fact]
@@ -61,6 +66,22 @@ public sealed class WebhookTests(WebhookTests.TwoWorkers nodes) : IClassFixture<
         Assert.Equal("No webhook is set.", await nodes.Server.ChangeAsync(Get, "/webhook").RefusalAsync(HttpStatusCode.NotFound));
     }
 
+    [Fact]
+    public async Task A_test_is_mailed_over_TLS_to_the_addresses_that_exist()
+    {
+        var outcome = await (await nodes.Server.ChangeAsync(Post, "/email/test")).JsonAsync();
+
+        Assert.Equal((true, "The mail server refused gone@example.org (550)."), ((bool)outcome["isSent"]!, (string)outcome["error"]!));
+        Assert.Equal(["ada", "bo"], nodes.Mail.Received.Single(mail => mail.Message.Subject == "[DisdroNet] A test").Recipients);
+        Assert.Equal("disdronet@example.org", (string)(await nodes.Server.ReadAsync("/email"))["from"]!);
+    }
+
+    /// <returns>The text of each alert that has been mailed, once so many hold these words.</returns>
+    private Task<List<string>> MailedAsync(string words, int count) => Eventually.ReadAsync(
+        () => Task.FromResult(nodes.Mail.Received.Where(mail => mail.Message.Subject != "[DisdroNet] A test")
+            .SelectMany(mail => mail.Message.TextBody!.ReplaceLineEndings("\n").Split("\n\n", StringSplitOptions.TrimEntries)).ToList()),
+        alerts => alerts.Count(alert => alert.Contains(words, StringComparison.Ordinal)) >= count);
+
     private async Task<string> SetAsync(WebhookReceiver receiver) =>
         (string)(await (await nodes.Server.ChangeAsync(Put, "/webhook", new { url = receiver.Address + SecretPath })).JsonAsync())["secret"]!;
 
@@ -68,17 +89,20 @@ public sealed class WebhookTests(WebhookTests.TwoWorkers nodes) : IClassFixture<
     {
         private readonly ScratchFolder data = new();
 
+        public MailServer Mail { get; } = new(offersTls: true);
+
         public ServerProcess Server { get; private set; } = null!;
 
         public ServerProcess Worker { get; private set; } = null!;
 
         public async ValueTask InitializeAsync()
         {
-            Server = await ServerProcess.StartAsync(new ServerSettings(data.FullName));
+            var mail = new Dictionary<string, string>(Mail.Settings) { ["SSL_CERT_FILE"] = data.Write("mail.pem", MailServer.Certificate.ExportCertificatePem()) };
+            Server = await ServerProcess.StartAsync(new ServerSettings(data.FullName) { Environment = mail });
             Worker = await ServerProcess.StartAsync(new ServerSettings(data.FullName)
             {
                 Arguments = ["--role", "worker"],
-                Environment = new Dictionary<string, string> { ["ConnectionStrings__DisdroNet"] = Server.ConnectionString },
+                Environment = new Dictionary<string, string>(mail) { ["ConnectionStrings__DisdroNet"] = Server.ConnectionString },
             });
         }
 
@@ -89,6 +113,7 @@ public sealed class WebhookTests(WebhookTests.TwoWorkers nodes) : IClassFixture<
                 await node.DisposeAsync();
             }
 
+            await Mail.DisposeAsync();
             data.Dispose();
         }
     }

@@ -1,22 +1,25 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+using DisdroNet.Server.Dashboard;
+using Microsoft.AspNetCore.Components;
+using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
 namespace DisdroNet.Server.Tests.Pages;
 
-public sealed class DemoTests(Browser browser)
+public sealed partial class DemoTests(DemoTests.Demo demo, Browser browser) : IClassFixture<DemoTests.Demo>
 {
+    /// <summary>What to put into a page's route. A page with another parameter fails the walk until that is here.</summary>
+    private static readonly Dictionary<string, string> RouteValues = new() { ["Id"] = "orchard" };
+
     [Fact]
     public async Task The_demo_rains_on_a_dozen_stations_that_a_local_visitor_can_read_and_not_change()
     {
-        using var data = new ScratchFolder();
-        await using var server = await ServerProcess.StartAsync(new ServerSettings(data.FullName) { Arguments = ["--demo"] });
-        using var visitor = server.Client(null);
-        using var proxied = server.Client(null);
+        using var visitor = demo.Server.Client(null);
+        using var proxied = demo.Server.Client(null);
         proxied.DefaultRequestHeaders.Add("X-Forwarded-For", "192.0.2.1");
-        await using var visit = await browser.VisitAsync(server);
+        await using var visit = await browser.VisitAsync(demo.Server);
 
-        var stations = await Eventually.ReadAsync(
-            async () => (await (await visitor.GetAsync("/api/v1/stations")).JsonAsync()).AsArray(),
-            listed => listed.Count(station => (long)station!["counts"]!["peaks"]! > 0) == 12);
         await visit.Page.GotoAsync("/");
         await Expect(visit.Page.GetByLabel("Demo")).ToContainTextAsync("simulated");
         await Expect(visit.Page.Locator(".map")).ToContainTextAsync("Bridge · ");
@@ -24,9 +27,80 @@ public sealed class DemoTests(Browser browser)
         await visit.Page.GetByLabel("What to watch").GetByText("Bridge", new() { Exact = true }).ClickAsync();
         await Expect(visit.Page.Locator("figure[aria-label='Calibration curve']")).ToContainTextAsync("Simulated truth");
 
-        var (bridge, first) = (new RemoteStation(server, "bridge", Key: ""), stations.Single(station => (string)station!["id"]! == "bridge")!);
-        await Eventually.ReadAsync(() => bridge.CountAsync("peaks"), peaks => peaks > (long)first["counts"]!["peaks"]!);
-        Assert.Equal(HttpStatusCode.Forbidden, (await visitor.PutAsync($"{bridge.Path}/calibration/lock", null)).StatusCode);
-        Assert.Equal(HttpStatusCode.Unauthorized, (await proxied.GetAsync(bridge.Path)).StatusCode);
+        await Eventually.ReadAsync(() => demo.Bridge.CountAsync("peaks"), peaks => peaks > demo.FirstPeaks);
+        Assert.Equal(HttpStatusCode.Forbidden, (await visitor.PutAsync($"{demo.Bridge.Path}/calibration/lock", null)).StatusCode);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await proxied.GetAsync(demo.Bridge.Path)).StatusCode);
+    }
+
+    /// <summary>It finds the pages by their routes, so a new one is checked without a word here. The demo gives each something to show.</summary>
+    [Fact]
+    public async Task Every_page_fits_and_passes_axe_wide_and_narrow()
+    {
+        var pages = typeof(App).Assembly.GetTypes().SelectMany(type => type.GetCustomAttributes<RouteAttribute>().Select(route => (
+            Path: Parameter().Replace(route.Template, name => RouteValues[name.Groups[1].Value]),
+            IsPlain: type.IsDefined(typeof(ExcludeFromInteractiveRoutingAttribute))))).OrderBy(page => page.Path).ToList();
+        List<string> findings = [];
+        await using var visit = await browser.VisitAsync(demo.Server);
+        Task CheckAsync(string path) => visit.ExpectFitAsync(
+            $"demo{path.Split('?')[0].Replace('/', '-')}",
+            async size => findings.AddRange((await Axe.FindingsAsync(visit.Page)).Select(finding => $"{path}, {size}: {finding}")));
+
+        foreach (var path in pages.Where(page => page.IsPlain).Select(page => page.Path == "/setup" ? demo.Server.SetupPath : page.Path).Append("/no-such-page"))
+        {
+            await visit.Page.GotoAsync(path);
+            await CheckAsync(path);
+        }
+
+        await visit.SignInAsync(demo.Server.SetupPath);
+        foreach (var (path, _) in pages.Where(page => !page.IsPlain))
+        {
+            await OpenAsync(visit.Page, path);
+            await CheckAsync(path);
+        }
+
+        await visit.ClickAsync("Dark theme");
+        await OpenAsync(visit.Page, "/");
+        findings.AddRange((await Axe.FindingsAsync(visit.Page)).Select(finding => $"/, dark: {finding}"));
+
+        Assert.True(findings.Count == 0 && pages.Count > 15, $"On {pages.Count} pages:\n{string.Join('\n', findings)}");
+    }
+
+    // Within the open dashboard, as a link would, which spares loading the scripts again.
+    private static async Task OpenAsync(IPage page, string path)
+    {
+        await page.EvaluateAsync(
+            "path => { if (location.pathname !== path) { document.querySelector('main h1').dataset.left = ''; Blazor.navigateTo(path); } }", path);
+        await page.WaitForFunctionAsync(
+            """
+            () => document.querySelector('main h1:not([data-left])') && !document.querySelector('[role=progressbar]')
+                && [...document.querySelectorAll('figure.chart')].every(figure => figure.querySelector('.main-svg, .map svg'))
+            """);
+    }
+
+    [GeneratedRegex(@"\{(\w+)[^}]*\}")]
+    private static partial Regex Parameter();
+
+    public sealed class Demo : IAsyncLifetime
+    {
+        private readonly ScratchFolder data = new();
+
+        public ServerProcess Server { get; private set; } = null!;
+
+        public RemoteStation Bridge => new(Server, "bridge", Key: "");
+
+        public long FirstPeaks { get; private set; }
+
+        public async ValueTask InitializeAsync()
+        {
+            Server = await ServerProcess.StartAsync(new ServerSettings(data.FullName) { Arguments = ["--demo"] });
+            await Eventually.ReadAsync(() => Server.ReadAsync("/overview"), page => page.Column("verdict").Count(verdict => verdict != "") >= 12);
+            FirstPeaks = await Bridge.CountAsync("peaks");
+        }
+
+        public async ValueTask DisposeAsync()
+        {
+            await Server.DisposeAsync();
+            data.Dispose();
+        }
     }
 }

@@ -19,6 +19,12 @@ public sealed class FirstStartTests(Browser browser)
         await using var visit = await browser.VisitAsync(server);
         var page = visit.Page;
 
+        await page.GotoAsync(server.SetupPath);
+        await page.GetByLabel("Name").FillAsync(SharedServer.AdminName);
+        await page.GetByLabel("Password").FillAsync("a long enough pasword");
+        await page.GetByLabel("The same again").FillAsync(SharedServer.Password);
+        await visit.ClickAsync("Create and sign in");
+        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("The two new passwords differ");
         await visit.SignInAsync(server.SetupPath);
         await Expect(page.GetByText("No stations yet")).ToBeVisibleAsync();
         await visit.ExpectFitAsync("overview-empty");

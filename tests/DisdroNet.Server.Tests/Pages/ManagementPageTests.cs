@@ -94,6 +94,10 @@ public sealed class ManagementPageTests(SharedServer shared, Browser browser)
         await admin.Page.GetByLabel("Name", new() { Exact = true }).FillAsync(name);
         await admin.Page.GetByLabel("Password").FillAsync(SharedServer.Password);
         await admin.Page.GetByLabel("Role").SelectOptionAsync("Administrator");
+        await admin.Page.GetByLabel("The same again").FillAsync($"{SharedServer.Password}x");
+        await admin.ClickAsync("Create the user");
+        await Expect(admin.Page.GetByText("The two new passwords differ")).ToBeVisibleAsync();
+        await admin.Page.GetByLabel("The same again").FillAsync(SharedServer.Password);
         await admin.ClickAsync("Create the user");
         await Expect(admin.Page.GetByLabel(name)).ToContainTextAsync("administrator");
         await admin.ExpectFitAsync("users");

@@ -35,7 +35,7 @@ public sealed partial class ReaderTests(SharedServer shared, Browser browser)
             await page.EvaluateAsync("Blazor.navigateTo('/account')");
             await Expect(page.Locator("h1")).ToHaveTextAsync("Your account");
             await page.EvaluateAsync("path => Blazor.navigateTo(path)", path);
-            await Expect(page.GetByText("This page is for administrators")).ToBeVisibleAsync();
+            await Expect(page.GetByText("Your role cannot open this page")).ToBeVisibleAsync();
             Assert.Equal(403, (await page.APIRequest.GetAsync(path)).Status);
         }
     }

@@ -67,6 +67,11 @@ public sealed class Visit : IAsyncDisposable
         await Page.GotoAsync(path);
         await Page.GetByLabel("Name").FillAsync(userName);
         await Page.GetByLabel("Password").FillAsync(SharedServer.Password);
+        foreach (var repeated in await Page.GetByLabel("The same again").AllAsync())
+        {
+            await repeated.FillAsync(SharedServer.Password);
+        }
+
         await Page.GetByRole(AriaRole.Button).ClickAsync();
         await Page.Locator("main h1:not(.form-page h1)").WaitForAsync();
     }
@@ -78,7 +83,8 @@ public sealed class Visit : IAsyncDisposable
         Assertions.Expect(Page.Locator($"figure[aria-label^='{title}'] :is(.scatterlayer path, .contourlayer path, .heatmaplayer image)").First).ToBeAttachedAsync();
 
     /// <summary>Asserts that the page fits a phone and a desk. Where DISDRONET_SCREENSHOTS names a folder, it keeps a picture of each there.</summary>
-    public async Task ExpectFitAsync(string name)
+    /// <param name="check">More to assert at each width.</param>
+    public async Task ExpectFitAsync(string name, Func<string, Task>? check = null)
     {
         foreach (var (width, size) in new[] { (390, "narrow"), (1400, "wide") })
         {
@@ -89,6 +95,8 @@ public sealed class Visit : IAsyncDisposable
                 await Page.WaitForFunctionAsync("() => [...document.querySelectorAll('.js-plotly-plot')].every(plot => Math.abs(plot._fullLayout.width - plot.clientWidth) < 2)");
                 await Page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{size}.png"), FullPage = true });
             }
+
+            await (check?.Invoke(size) ?? Task.CompletedTask);
         }
     }
 

@@ -46,6 +46,25 @@ public sealed partial class AccountTests(SharedServer shared)
     }
 
     [Fact]
+    public async Task The_command_line_lets_a_locked_out_administrator_back_in_while_the_server_runs()
+    {
+        var server = await shared.GetAsync();
+        var (id, userName) = await server.AddUserAsync("administrator");
+        using HttpClient program = server.Client((await shared.SignInProgramAsync(userName)).Token), nobody = server.Client(null);
+        await shared.QueryAsync<object>("UPDATE users SET lockout_end = now() + interval '1 hour' WHERE id = $1", id);
+        var environment = new Dictionary<string, string> { ["ConnectionStrings__DisdroNet"] = "" };
+
+        var unknown = await ChildProcess.RunAsync(ServerProcess.Program, ["reset-password", "no one", "--data-dir", server.Settings.DataFolder], environment);
+        var reset = await ChildProcess.RunAsync(ServerProcess.Program, ["reset-password", userName.ToUpperInvariant(), "--data-dir", server.Settings.DataFolder], environment);
+
+        Assert.Equal((1, 0), (unknown.ExitCode, reset.ExitCode));
+        Assert.Contains(userName, unknown.Error, StringComparison.Ordinal);
+        Assert.Equal(HttpStatusCode.Created, (await nobody.PostAsJsonAsync("/api/v1/tokens", new { userName, password = reset.Output.Trim() })).StatusCode);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await program.GetAsync("/api/v1/users")).StatusCode);
+        Assert.Contains("the server's command line", (await server.ReadAsync($"/changes?search={userName}")).Column("actor"));
+    }
+
+    [Fact]
     public async Task A_name_is_taken_in_any_case()
     {
         var request = new { userName = $" {SharedServer.AdminName.ToUpperInvariant()}", password = NewPassword };

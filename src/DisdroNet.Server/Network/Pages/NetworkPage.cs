@@ -23,6 +23,9 @@ public abstract class NetworkPage : LinkedPage
     [Inject]
     private NetworkLoader Loader { get; set; } = null!;
 
+    [Inject]
+    private TimeProvider Clock { get; set; } = null!;
+
     protected override bool Concerns(StationEvent happened) =>
         happened.CanChangeProducts() && NetworkQuery.IdsIn(loaded?.Stations) is var named && (named is [] || named.Contains(happened.StationId));
 
@@ -57,6 +60,13 @@ public abstract class NetworkPage : LinkedPage
     }
 
     private protected abstract Task DrawAsync(NetworkRain rain, CancellationToken cancellation);
+
+    /// <summary>The frames to offer. Those of the last minutes are still filling, and would show the rain stopping everywhere.</summary>
+    private protected DateTime[] FramesOf(NetworkRain rain)
+    {
+        var settled = Clock.GetUtcNow().UtcDateTime - Products.Pages.RecordEnds.UploadLag;
+        return [.. rain.FrameTimes().Where((time, frame) => frame == 0 || time <= settled)];
+    }
 
     /// <summary>The address from which what the page shows downloads as CSV.</summary>
     protected string DownloadOf(string route, params (string Name, object? Value)[] settings) => Link.ToApi(

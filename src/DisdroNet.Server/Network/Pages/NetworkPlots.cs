@@ -7,6 +7,9 @@ internal static class NetworkPlots
 {
     private const int CurvePoints = 60;
 
+    /// <summary>Undoing the spread leaves fainter tails, which are no drops.</summary>
+    private const double FaintestPerM3Mm = 1e-3;
+
     /// <summary>A station is drawn on a section where it stands within this share of the section's length from it.</summary>
     private const double NearShare = 0.1;
 
@@ -66,7 +69,7 @@ internal static class NetworkPlots
     {
         static LineLayer Line(string name, PointSpectrum spectrum, Ink ink, Stroke stroke) => LineLayer.Of(
             name, spectrum.Classes, sizes => (sizes.LowerMm + sizes.UpperMm) / 2,
-            sizes => sizes.ConcentrationPerM3Mm > 0 ? sizes.ConcentrationPerM3Mm : null, ink, stroke);
+            sizes => sizes.ConcentrationPerM3Mm >= FaintestPerM3Mm ? sizes.ConcentrationPerM3Mm : null, ink, stroke);
 
         return new Plot(
             "N(D) at the point",

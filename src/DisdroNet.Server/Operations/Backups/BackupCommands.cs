@@ -1,7 +1,5 @@
 using DisdroNet.Server.Storage;
-using DisdroNet.Server.Storage.Private;
 using Microsoft.EntityFrameworkCore;
-using Npgsql;
 
 namespace DisdroNet.Server.Operations.Backups;
 
@@ -44,29 +42,15 @@ internal static class BackupCommands
         Console.WriteLine($"Restored the backup of {backup.Manifest.TakenAt:u}.");
     }
 
-    private static async Task WithDatabaseAsync(string dataFolder, bool mayCreate, Func<NetworkDb, Task> work)
-    {
-        var configuration = new ConfigurationBuilder().AddJsonFile(Path.Combine(AppContext.BaseDirectory, "appsettings.json"), optional: true).AddEnvironmentVariables().Build();
-        var running = configuration.GetConnectionString("DisdroNet") is { Length: > 0 } outside ? outside : await PrivatePostgres.FindRunningAsync(dataFolder);
-        if (running is null && !mayCreate && !PrivatePostgres.ExistsIn(dataFolder))
+    private static Task WithDatabaseAsync(string dataFolder, bool mayCreate, Func<NetworkDb, Task> work) =>
+        CommandDatabase.UseAsync(dataFolder, mayCreate, async connectionString =>
         {
-            throw new StartupException($"There is no database in {dataFolder}. Name the server's --data-dir, or set ConnectionStrings__DisdroNet.");
-        }
-
-        await using var started = running is null ? await PrivatePostgres.StartAsync(dataFolder) : null;
-        var settings = Database.SettingsOf(running ?? started!.ConnectionString);
-        (settings.CommandTimeout, settings.MaxAutoPrepare) = (0, 0);
-        await using var source = Database.SourceOf(settings);
-        var options = new DbContextOptionsBuilder<NetworkDb>();
-        Database.Configure(options, source);
-        await using var db = new NetworkDb(options.Options);
-        try
-        {
+            var settings = Database.SettingsOf(connectionString);
+            (settings.CommandTimeout, settings.MaxAutoPrepare) = (0, 0);
+            await using var source = Database.SourceOf(settings);
+            var options = new DbContextOptionsBuilder<NetworkDb>();
+            Database.Configure(options, source);
+            await using var db = new NetworkDb(options.Options);
             await work(db);
-        }
-        catch (Exception error) when (error is NpgsqlException || Database.IsAway(error))
-        {
-            throw new StartupException($"The database refused, and nothing was changed: {error.GetBaseException().Message.ReplaceLineEndings(" ")}", error);
-        }
-    }
+        });
 }

@@ -13,7 +13,7 @@ internal static class RecordEnds
     private static readonly TimeSpan ShortestPart = TimeSpan.FromMinutes(10);
 
     /// <summary>A station uploads its series in turn, so its laser's last minute can be here while the drops of that minute are on their way.</summary>
-    private static readonly TimeSpan UploadLag = TimeSpan.FromMinutes(2);
+    public static TimeSpan UploadLag { get; } = TimeSpan.FromMinutes(2);
 
     /// <summary>The time from which steps are still filling. Their rates would plunge, so plots leave them out; totals and downloads keep their drops.</summary>
     public static DateTime FinishedUntil(StationRow station, IReadOnlyList<ProductStep> steps) => station.LastRecordAt is not { } last
