@@ -16,6 +16,23 @@ internal static class CalibrationReport
             yield return $"Data: {result.RainDepthM * 1e3:0.0} mm of rain, {span.From:u} to {span.To:u}";
         }
 
+        if (result.Curve is not null && result.Sources.Any(source => source is not { Path: [], Share: 1 }))
+        {
+            yield return $"Scale from: {ScaleOf(result)}";
+        }
+
+        foreach (var peer in result.Peers)
+        {
+            var place = peer.DistanceM is { } distance ? $", {distance:0} m away" : "";
+            yield return $"Peer {peer.Id}{place}: {peer.Unused ?? $"{peer.SharedRainMm:0.0} mm of shared rain, weight {peer.Weight:0%}"}";
+        }
+
+        if (result.Model is { } model)
+        {
+            yield return $"Model {model.Name}: " + (model.Lenders.Count == 0 ? "no other sensor lends its shape"
+                : model.Fits ? $"shape shared with {string.Join(", ", model.Lenders)}" : "the others have another shape");
+        }
+
         if (result.Efficiency is var (efficiency, low, high))
         {
             yield return $"Extinction efficiency: {efficiency:0.00} ({low:0.00} to {high:0.00})";
@@ -23,7 +40,7 @@ internal static class CalibrationReport
 
         if (result.Spread is { } spread)
         {
-            yield return $"Spread, {(spread.Stated ? "stated" : "assumed")}: {spread.Value:0.00} ({spread.Low:0.00} to {spread.High:0.00})";
+            yield return $"Spread, {(spread.Stated ? "stated" : result.Model is { LentSpread: true } ? "the model's" : "assumed")}: {spread.Value:0.00} ({spread.Low:0.00} to {spread.High:0.00})";
         }
 
         if (string.Join(", ", Corrections(result)) is { Length: > 0 } corrections)
@@ -54,6 +71,12 @@ internal static class CalibrationReport
             yield return $"{(index == 0 ? Environment.NewLine : "")}- {remark}";
         }
     }
+
+    /// <summary>Such as "the gauge of east through b-7 (60%), its own laser (40%)".</summary>
+    public static string ScaleOf(CalibrationResult result) => string.Join(", ", result.Sources.OrderByDescending(source => source.Share).Select(source =>
+        (source.Path is [.., var owner] ? $"the {source.Kind.Name()} of {owner}" : $"its own {source.Kind.Name()}")
+        + (source.Path.Count > 1 ? $" through {string.Join(" and ", source.Path.SkipLast(1))}" : "")
+        + (result.Sources.Count > 1 ? $" ({source.Share:0%})" : "")));
 
     private static IEnumerable<string> Corrections(CalibrationResult result) => new[]
     {

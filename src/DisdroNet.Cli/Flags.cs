@@ -33,6 +33,9 @@ internal static partial class Flags
             && value >= least && value <= most ? value : null);
     }
 
+    public static Option<string> Network() =>
+        new("--network") { Description = "A folder of station folders. Those of the same sensor.model lend their shape and their spread.", HelpName = "DIR" };
+
     /// <param name="spell">How the help writes a value, where not as <see cref="Spell"/> does.</param>
     public static Option<T?> Choice<T>(string name, string description, Func<T, string>? spell = null)
         where T : struct, Enum

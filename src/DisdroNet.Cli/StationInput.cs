@@ -9,15 +9,17 @@ namespace DisdroNet.Cli;
 internal sealed record StationInput(Station Station, Observations Observations)
 {
     /// <summary>Tells standard error what the readers assumed and skipped.</summary>
-    public static StationInput Read(string folder)
+    /// <param name="isQuiet">For a folder of which that has been told already.</param>
+    public static StationInput Read(string folder, bool isQuiet = false)
     {
-        var (settings, own) = ReadNoting(folder);
-        var gaugeOwner = Neighbour(folder, settings.GaugeFrom);
-        var laserOwner = settings.ExtinctionFrom == settings.GaugeFrom ? gaugeOwner : Neighbour(folder, settings.ExtinctionFrom);
+        var notes = isQuiet ? TextWriter.Null : Console.Error;
+        var (settings, own) = ReadNoting(folder, notes);
+        var gaugeOwner = Neighbour(folder, settings.GaugeFrom, notes);
+        var laserOwner = settings.ExtinctionFrom == settings.GaugeFrom ? gaugeOwner : Neighbour(folder, settings.ExtinctionFrom, notes);
         var station = settings.ToStation().WithBeamOf(own);
         if (settings.Sensor.BeamWidthMm is null && station.Sensor.BeamWidthM is { } width)
         {
-            Console.Error.WriteLine($"The spectra are a Parsivel's, so its beam is taken as {1000 * width:0} mm wide. Set sensor.beamWidthMm to use another width.");
+            notes.WriteLine($"The spectra are a Parsivel's, so its beam is taken as {1000 * width:0} mm wide. Set sensor.beamWidthMm to use another width.");
         }
 
         return new StationInput(
@@ -25,7 +27,7 @@ internal sealed record StationInput(Station Station, Observations Observations)
             own with { Tips = (gaugeOwner?.Observations ?? own).Tips, Extinction = (laserOwner?.Observations ?? own).Extinction });
     }
 
-    private static StationData? Neighbour(string folder, string? id)
+    private static StationData? Neighbour(string folder, string? id, TextWriter notes)
     {
         if (id is null)
         {
@@ -33,15 +35,15 @@ internal sealed record StationInput(Station Station, Observations Observations)
         }
 
         var beside = Path.GetFullPath(Path.Combine(folder, "..", id));
-        return Directory.Exists(beside) ? ReadNoting(beside) : throw new BadInputException($"{folder} borrows from station '{id}', so it needs the folder {beside}.");
+        return Directory.Exists(beside) ? ReadNoting(beside, notes) : throw new BadInputException($"{folder} borrows from station '{id}', so it needs the folder {beside}.");
     }
 
-    private static StationData ReadNoting(string folder)
+    private static StationData ReadNoting(string folder, TextWriter notes)
     {
         var data = StationFolder.Read(folder);
         foreach (var note in data.Notes)
         {
-            Console.Error.WriteLine(note);
+            notes.WriteLine(note);
         }
 
         return data;

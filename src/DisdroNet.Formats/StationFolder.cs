@@ -63,6 +63,9 @@ public static class StationFolder
         return new StationData(document, observations) { Notes = notes };
     }
 
+    /// <summary>Whether a folder exists, and has a station.json.</summary>
+    public static bool IsOne(string folder) => Directory.Exists(folder) && Directory.EnumerateFiles(folder, DocumentName, AnyCase).Any();
+
     /// <summary>Reads station.json alone.</summary>
     public static StationDocument ReadDocument(string folder) => ReadJson(folder).Document;
 

@@ -15,11 +15,12 @@ internal static class CalibrateCommand
         Option<bool> whole = new("--whole") { Description = "Use all the rain, and not only the last 100 mm or so, as the server does." };
         var from = Flags.Time("--from", "Use all the rain from this time on.");
         var to = Flags.Time("--to", "Use no data from this time on.");
+        var network = Flags.Network();
         var method = new MethodFlags();
 
-        Command command = new("calibrate", "Calibrate a station folder.") { folder, json, whole, from, to };
+        Command command = new("calibrate", "Calibrate a station folder.") { folder, json, whole, from, to, network };
         method.AddTo(command);
-        command.SetAction(parsed =>
+        command.SetAction(async parsed =>
         {
             var settings = method.Read(parsed);
             var span = new Period(parsed.GetValue(from) ?? Period.Always.From, parsed.GetValue(to) ?? Period.Always.To);
@@ -29,13 +30,13 @@ internal static class CalibrateCommand
             }
 
             CompileAhead(settings);
-            var (station, observations) = StationInput.Read(parsed.GetRequiredValue(folder));
-            var hours = WetHour.AllOf(observations);
-            var window = parsed.GetValue(whole) || parsed.GetValue(from) is not null ? RainWindow.Whole(station, hours, span) : RainWindow.Recent(station, hours, span);
-            var result = Calibrator.Calibrate(station, window.Select(observations), settings);
+            var input = StationInput.Read(parsed.GetRequiredValue(folder));
+            var (stations, id) = FolderNetwork.About(parsed.GetRequiredValue(folder), input, parsed.GetValue(network));
+            var isWhole = parsed.GetValue(whole) || parsed.GetValue(from) is not null;
+            var result = await stations.CalibrateAsync(id, (station, hours) => isWhole ? RainWindow.Whole(station, hours, span) : RainWindow.Recent(station, hours, span), settings);
             Console.WriteLine(parsed.GetValue(json)
                 ? CalibrationDocument.Of(result).ToJson(indented: true)
-                : string.Join(Environment.NewLine, CalibrationReport.Lines(station.Id, result)));
+                : string.Join(Environment.NewLine, CalibrationReport.Lines(input.Station.Id, result)));
         });
         return command;
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using DisdroNet.Cli.Simulate;
 using DisdroNet.Core;
 using DisdroNet.Core.Series;
+using DisdroNet.Core.Simulation;
 using DisdroNet.Formats;
 using DisdroNet.Signals.Audio;
 using DisdroNet.Signals.Video;
@@ -20,7 +21,7 @@ internal static class SimulateCommand
 
     public static Command Create()
     {
-        var command = new Command("simulate", "Write the folder of a simulated station, with its true calibration.");
+        var command = new Command("simulate", "Write the folder of a simulated station, or those of a network, with the true calibration.");
         var flags = new SimulateFlags(command);
         var force = new Option<bool>("--force") { Description = "Replace the station that is already in the folder." };
         command.Add(force);
@@ -28,22 +29,27 @@ internal static class SimulateCommand
         return command;
     }
 
-    private static void Run(SimulateJob job, bool force, CancellationToken cancellation)
+    private static void Run(List<SimulateJob> jobs, bool force, CancellationToken cancellation)
     {
         string[] names = ["station.json", TruthFile.Name, AudioName, VideoName, .. Enum.GetValues<SeriesKind>().Select(kind => $"{kind.Name()}.csv")];
-        if (!force && names.Select(name => Path.Join(job.Folder, name)).FirstOrDefault(File.Exists) is { } taken)
+        if (!force && jobs.SelectMany(job => names.Select(name => Path.Join(job.Folder, name))).FirstOrDefault(File.Exists) is { } taken)
         {
             throw new BadInputException($"{taken} is already there. Choose another folder, or replace its station with --force.");
         }
 
-        var observations = job.Model.Observe(job.DepthM);
+        jobs.ForEach(job => Write(job, cancellation));
+    }
+
+    private static void Write(SimulateJob job, CancellationToken cancellation)
+    {
+        var observations = job.End is { } end ? new StationSimulator(job.Model).Advance(end) : job.Model.Observe(job.DepthM);
         cancellation.ThrowIfCancellationRequested();
         StationFolder.Write(job.Folder, StationDocument.From(job.Model.Station), observations);
         TruthFile.Write(job, observations);
         var counts = Enum.GetValues<SeriesKind>()
             .Where(kind => observations.CountOf(kind) > 0)
             .Select(kind => $"{observations.CountOf(kind)} {kind.Name()}");
-        Console.WriteLine($"{job.DepthM * 1000:0.###} mm of rain in {job.Folder}: {string.Join(", ", counts)}. The true law is in {TruthFile.Name}.");
+        Console.WriteLine($"{(job.End is null ? "" : "About ")}{job.DepthM * 1000:0.###} mm of rain in {job.Folder}: {string.Join(", ", counts)}. The true law is in {TruthFile.Name}.");
 
         var recorded = HeaviestOnset(job, observations);
         if (job.Audio)

@@ -25,6 +25,7 @@ internal sealed class ProductFlags
     private readonly Option<bool> zr = new("--zr") { Description = "Write the Z-R relation in place of steps." };
     private readonly Option<TimeSpan?> eventGap = Flags.Duration("--event-gap", "This long without rain ends an event. The default is 1h.");
     private readonly MethodFlags method = new();
+    private readonly Option<string> network = Flags.Network();
     private readonly Option<string> calibration = new("--calibration") { Description = "Use a result of 'calibrate --json'.", HelpName = "FILE" };
     private readonly Option<bool> asReported = new("--as-reported") { Description = "Take the sizes in the spectra as they are, uncalibrated." };
     private readonly Option<bool> silenceIsDry = new("--silence-is-dry") { Description = "The sensor ran all the time: no record means no rain." };
@@ -32,7 +33,7 @@ internal sealed class ProductFlags
     public ProductFlags(Command command)
     {
         command.Add(folder);
-        Option[] options = [step, from, to, outFile, format, variables, events, zr, eventGap, calibration, asReported, silenceIsDry];
+        Option[] options = [step, from, to, outFile, format, variables, events, zr, eventGap, network, calibration, asReported, silenceIsDry];
         Array.ForEach(options, command.Add);
         method.AddTo(command);
         command.Validators.Add(Validate);
@@ -52,6 +53,7 @@ internal sealed class ProductFlags
             Variables = names?.Select(ProductVariable.Named).OfType<ProductVariable>().ToList(),
             WithConcentrations = names?.Any(IsConcentrations) ?? true,
             Calibration = method.Read(parsed),
+            NetworkFolder = parsed.GetValue(network),
             CalibrationFile = parsed.GetValue(calibration),
             AsReported = parsed.GetValue(asReported),
             SilenceIsDry = parsed.GetValue(silenceIsDry),

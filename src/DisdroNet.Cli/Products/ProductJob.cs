@@ -21,6 +21,9 @@ internal sealed record ProductJob(string Folder, TimeSpan Step, ProductTable Tab
 
     public required CalibrationSettings Calibration { get; init; }
 
+    /// <summary>Null where no other sensor is to lend its shape.</summary>
+    public string? NetworkFolder { get; init; }
+
     public string? CalibrationFile { get; init; }
 
     public bool AsReported { get; init; }

@@ -29,7 +29,8 @@ internal static class SizeSource
         }
 
         // Rounded as the server keeps them, so that both give the same products to the last digit.
-        var timeline = await Calibrator.TimelineAsync(station, observations, period, job.Calibration);
+        var (network, id) = FolderNetwork.About(job.Folder, new StationInput(station, observations), job.NetworkFolder);
+        var timeline = await network.TimelineAsync(id, period, job.Calibration);
         return [.. timeline.Select(epoch => epoch with { Result = CalibrationDocument.Of(epoch.Result).ToResult() })];
     }
 

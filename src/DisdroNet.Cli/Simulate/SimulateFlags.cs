@@ -8,7 +8,11 @@ namespace DisdroNet.Cli.Simulate;
 /// <param name="Faults">The names of the faults that <paramref name="Model"/> has.</param>
 /// <param name="Recorded">How long the audio and the video are.</param>
 internal sealed record SimulateJob(
-    string Folder, StationModel Model, double DepthM, IReadOnlyList<string> Faults, bool Audio, bool Video, TimeSpan Recorded);
+    string Folder, StationModel Model, double DepthM, IReadOnlyList<string> Faults, bool Audio, bool Video, TimeSpan Recorded)
+{
+    /// <summary>Where the station's record ends. Null for just after its own rain has reached the depth.</summary>
+    public DateTime? End { get; init; }
+}
 
 /// <summary>The command line of <c>disdronet simulate</c>.</summary>
 internal sealed class SimulateFlags
@@ -32,11 +36,15 @@ internal sealed class SimulateFlags
     private readonly Option<bool> audio = new("--audio") { Description = "Also write the sensor's sound, from just before a shower." };
     private readonly Option<bool> video = new("--video") { Description = "Also write a video of the laser spot for the same time. Needs ffmpeg." };
     private readonly Option<double?> recorded = Flags.Number("--record-minutes", "MINUTES", 1.0, 1440, "The most audio and video: 10 unless given.");
+    private readonly Option<int?> stations = Flags.Number("--stations", "N", 2, 10_000, "Write a network: so many station folders inside the folder, most of them bare sensors.");
+    private readonly Option<int?> gauges = Flags.Number("--gauges", "N", 1, 10_000, "How many of the network's stations have references: a third unless given.");
+    private readonly Option<double?> side = Flags.Number("--side-km", "KM", 0.01, 50, "The side of the network's square: unless given, such that stations stand about 600 m apart.");
 
     public SimulateFlags(Command command)
     {
         Array.ForEach<Option>(
-            [folder, seed, depth, start, altitude, sensor, faults, flaws, dripTest, weather, ideal, noLaser, noGauge, radar, audio, video, recorded], command.Add);
+            [folder, seed, depth, start, altitude, sensor, faults, flaws, dripTest, weather, ideal, noLaser, noGauge, radar, audio, video, recorded, stations, gauges, side],
+            command.Add);
         command.Validators.Add(result =>
         {
             if (Conflict(result) is { } conflict)
@@ -53,23 +61,30 @@ internal sealed class SimulateFlags
         Classes,
     }
 
-    public SimulateJob Read(ParseResult parsed)
+    /// <returns>A job for each station. In a network, the faults are the first station's.</returns>
+    public List<SimulateJob> Read(ParseResult parsed)
     {
-        var depthM = (parsed.GetValue(depth) ?? 25) / 1000;
+        var (depthM, firstSeed, parent) = ((parsed.GetValue(depth) ?? 25) / 1000, parsed.GetValue(seed) ?? 1, parsed.GetRequiredValue(folder));
         string[] names = [.. (parsed.GetValue(faults) ?? []).Distinct()];
-        return new SimulateJob(
-            parsed.GetRequiredValue(folder),
-            NamedFaults.Add(ReadModel(parsed), names, depthM),
-            depthM,
-            names,
-            parsed.GetValue(audio),
-            parsed.GetValue(video),
-            TimeSpan.FromMinutes(parsed.GetValue(recorded) ?? 10));
+        SimulateJob Job(string path, StationModel model, string[] suffered) => new(
+            path, NamedFaults.Add(model, suffered, depthM), depthM, suffered, parsed.GetValue(audio), parsed.GetValue(video), TimeSpan.FromMinutes(parsed.GetValue(recorded) ?? 10));
+
+        if (parsed.GetValue(stations) is not { } count)
+        {
+            return [Job(parent, ReadModel(parsed, firstSeed), names)];
+        }
+
+        var gauged = parsed.GetValue(gauges) ?? Math.Max(1, count / 3);
+        var network = new SimulatedNetwork(
+            count, gauged <= count ? gauged : throw new UsageException("--gauges cannot be more than --stations."), 1000 * (parsed.GetValue(side) ?? 0.6 * Math.Sqrt(count)));
+        var models = network.Build(firstSeed, stationSeed => ReadModel(parsed, stationSeed));
+        var end = models[0].TimeOfDepth(depthM);
+        return [.. models.Select((model, index) => Job(Path.Join(parent, model.Station.Id), model, index == 0 ? names : []) with { End = end })];
     }
 
-    private StationModel ReadModel(ParseResult parsed)
+    private StationModel ReadModel(ParseResult parsed, int stationSeed)
     {
-        var model = parsed.GetValue(ideal) ? StationModel.Ideal(parsed.GetValue(seed) ?? 1) : StationModel.Field(parsed.GetValue(seed) ?? 1);
+        var model = parsed.GetValue(ideal) ? StationModel.Ideal(stationSeed) : StationModel.Field(stationSeed);
         model = model with
         {
             Station = model.Station with { AltitudeM = parsed.GetValue(altitude) ?? 0, Gauge = parsed.GetValue(noGauge) ? null : model.Station.Gauge },
@@ -95,6 +110,8 @@ internal sealed class SimulateFlags
 
         return Names(folder, "") ? "--out needs the name of a folder."
             : Has(audio) && result.IsGivenAs(sensor, SensorKind.Classes) ? "--audio needs a sensor that reports peaks."
+            : Has(stations) && (Has(audio) || Has(video) || Has(noGauge)) ? "--stations cannot go with --audio, --video or --no-gauge."
+            : !Has(stations) && (Has(gauges) || Has(side)) ? "--gauges and --side-km need --stations."
             : Has(video) && Has(noLaser) ? "--video needs a laser."
             : Has(recorded) && !Has(audio) && !Has(video) ? "--record-minutes needs --audio or --video."
             : Has(noLaser) && NamedFaults.OfLaser.FirstOrDefault(name => Names(faults, name)) is { } ofLaser ? $"--fault {ofLaser} needs a laser."

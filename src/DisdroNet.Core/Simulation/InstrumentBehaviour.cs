@@ -12,6 +12,9 @@ public sealed record SensorBehaviour(SensorResponse Response)
     /// <summary>Peaks below the amplitude of this drop, at the first gain, are not reported.</summary>
     public double ThresholdDiameterM { get; init; }
 
+    /// <summary>A factor on every amplitude, by which sensors of one model differ.</summary>
+    public double Gain { get; init; } = 1;
+
     /// <summary>The change of ln gain in a day.</summary>
     public double GainDriftPerDay { get; init; }
 

@@ -122,7 +122,7 @@ public sealed record StationModel(Station Station, SensorBehaviour Sensor, IRain
     public Observations Observe(double depthM) => new StationSimulator(this).Advance(TimeOfDepth(depthM) + Aftermath);
 
     internal double GainAt(DateTime time) =>
-        FaultsAt<GainChange>(time).Aggregate(Math.Exp(Sensor.GainDriftPerDay * (time - Start).TotalDays), (gain, change) => gain * change.Factor);
+        FaultsAt<GainChange>(time).Aggregate(Sensor.Gain * Math.Exp(Sensor.GainDriftPerDay * (time - Start).TotalDays), (gain, change) => gain * change.Factor);
 
     internal IEnumerable<T> FaultsAt<T>(DateTime time)
         where T : Fault => Faults.Count == 0 ? [] : Faults.OfType<T>().Where(fault => fault.Period.Contains(time));

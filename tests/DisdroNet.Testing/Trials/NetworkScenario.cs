@@ -1,6 +1,6 @@
-using DisdroNet.Core;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Network;
+using DisdroNet.Core.Series;
 using DisdroNet.Core.Simulation;
 using DisdroNet.Core.Stations;
 
@@ -18,11 +18,11 @@ public sealed class NetworkScenario
     private int added;
 
     /// <param name="rain">Null for synthetic rain.</param>
-    /// <param name="isDrifting">Whether the rain is that of a <see cref="DriftingStorm"/>, which differs between places in quite another way.</param>
-    public NetworkScenario(int seed, double depthM, MinuteSpectra? rain = null, bool isDrifting = false)
+    public NetworkScenario(int seed, double depthM, MinuteSpectra? rain = null, NetworkWeather weather = NetworkWeather.Showers)
     {
-        (this.seed, field) = (seed, new RainField(rain?.Resampled(seed) ?? new SyntheticRainfall(seed), seed, Centre));
-        Storm = isDrifting ? new DriftingStorm(seed, Centre) : null;
+        var showers = rain?.Resampled(seed) ?? new SyntheticRainfall(seed);
+        (this.seed, field) = (seed, new RainField(weather == NetworkWeather.SeparateStorms ? new Spaced(showers) : showers, seed, Centre));
+        Storm = weather == NetworkWeather.DriftingStorm ? new DriftingStorm(seed, Centre) : null;
         Middle = StationModel.Field(seed) with { Rainfall = Storm?.At(Centre) ?? field.At(Centre) };
         end = Middle.TimeOfDepth(depthM);
     }
@@ -37,10 +37,8 @@ public sealed class NetworkScenario
     public static Func<StationModel, StationModel> Stating(Func<Station, Station> change) => model => model with { Station = change(model.Station) };
 
     /// <summary>A momentum sensor of a named model, with a gain that the seed draws.</summary>
-    public static StationModel OfMomentumModel(StationModel model) => Named(model.WithMomentumSensor()) with
-    {
-        Faults = [new GainChange(Period.Always.From, Math.Exp(0.3 * Chance.Of(model.Seed, "gain").Normal))],
-    };
+    public static StationModel OfMomentumModel(StationModel model) =>
+        Named(model with { Sensor = model.Sensor with { Gain = Math.Exp(0.3 * Chance.Of(model.Seed, "gain").Normal) } }).WithMomentumSensor();
 
     public static StationModel Named(StationModel model) => model with { Station = model.Station with { Sensor = model.Station.Sensor with { Model = "disc" } } };
 
@@ -78,8 +76,38 @@ public sealed class NetworkScenario
 
     public Trial Run(string id) => Score(id, Stations.Calibrate(id));
 
+    /// <summary>For a sensor with a weak rim or other flaws, whose curve is right if its products are.</summary>
+    public ProductTrial RunProducts(string id) => ProductTrial.Of(models[id], end, observations => Stations.Add(models[id].Station, observations).Calibrate(id));
+
     /// <summary>What the station gets with no peers and no model.</summary>
     public Trial RunAlone(string id) => Score(id, Calibrator.Calibrate(Stations[id].Station, Stations.RecentWindow(id).Select(Stations[id].Observations), new()));
 
     private Trial Score(string id, CalibrationResult result) => new(result, models[id].TrueLaw(end), []);
+
+    /// <summary>Four hours of showers in each half day.</summary>
+    private sealed class Spaced(IRainfall showers) : IRainfall
+    {
+        public IReadOnlyList<SizeClass> Classes => showers.Classes;
+
+        public void ConcentrationsAt(DateTime time, Span<double> perM3)
+        {
+            perM3.Clear();
+            if (time.Hour % 12 < 4)
+            {
+                showers.ConcentrationsAt(time, perM3);
+            }
+        }
+    }
+}
+
+public enum NetworkWeather
+{
+    /// <summary>A shower every two hours, under a <see cref="RainField"/>.</summary>
+    Showers,
+
+    /// <summary>The same, with eight dry hours after every two.</summary>
+    SeparateStorms,
+
+    /// <summary>Cells that drift past, which differ between places in quite another way.</summary>
+    DriftingStorm,
 }

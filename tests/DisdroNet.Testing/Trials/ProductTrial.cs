@@ -30,10 +30,13 @@ public sealed record ProductTrial(CalibrationResult Result, RainTotals Found, Ra
 
     public bool ZHolds => Holds(Found.Dbz, Truth.Dbz);
 
-    public static ProductTrial Of(StationModel model, double depthM)
+    public static ProductTrial Of(StationModel model, double depthM) =>
+        Of(model, model.TimeOfDepth(depthM), observations => Calibrator.Calibrate(model.Station, observations, new()));
+
+    public static ProductTrial Of(StationModel model, DateTime end, Func<Observations, CalibrationResult> calibrate)
     {
         var (depth, third, fourth, sixth, counts) = (0.0, 0.0, 0.0, 0.0, new double[RainTotals.ClassEdgesM.Length - 1]);
-        var duration = model.TimeOfDepth(depthM).Ceiling(TimeSpan.FromMinutes(1)) - model.Start;
+        var duration = end.Ceiling(TimeSpan.FromMinutes(1)) - model.Start;
         void Add(double diameterM)
         {
             var area = model.Station.Sensor.AreaFor(diameterM);
@@ -47,7 +50,7 @@ public sealed record ProductTrial(CalibrationResult Result, RainTotals Found, Ra
         }
 
         var observations = new StationSimulator(model) { DropLanded = Add }.Advance(model.Start + duration - model.Station.Sensor.DeadTime);
-        return Of(model.Station, observations, RainTotals.Exactly(depth, fourth / third, 10 * Math.Log10(sixth * 1e18), counts), duration);
+        return Of(model.Station, observations, calibrate(observations), RainTotals.Exactly(depth, fourth / third, 10 * Math.Log10(sixth * 1e18), counts), duration);
     }
 
     /// <summary>A rough station of the reference data.</summary>
@@ -55,12 +58,13 @@ public sealed record ProductTrial(CalibrationResult Result, RainTotals Found, Ra
     {
         var (data, (truth, duration)) = (StationFolder.Read(folder), RainTotals.OfFolder(folder));
         var station = data.Document.ToStation();
-        return Of(statesSpread ? station : station with { Sensor = station.Sensor with { Spread = null } }, data.Observations, truth, duration);
+        station = statesSpread ? station : station with { Sensor = station.Sensor with { Spread = null } };
+        return Of(station, data.Observations, Calibrator.Calibrate(station, data.Observations, new()), truth, duration);
     }
 
-    private static ProductTrial Of(Station station, Observations observations, RainTotals truth, TimeSpan duration)
+    private static ProductTrial Of(Station station, Observations observations, CalibrationResult calibration, RainTotals truth, TimeSpan duration)
     {
-        var result = CalibrationDocument.Parse(CalibrationDocument.Of(Calibrator.Calibrate(station, observations, new())).ToJson()).ToResult();
+        var result = CalibrationDocument.Parse(CalibrationDocument.Of(calibration).ToJson()).ToResult();
         var steps = ProductCalculator.Compute(station, observations, [new(Period.Always, result)], observations.Span!.Value, TimeSpan.FromMinutes(1));
         return new ProductTrial(result, RainTotals.Of(steps, duration), truth);
     }

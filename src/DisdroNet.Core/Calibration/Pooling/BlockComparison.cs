@@ -31,7 +31,7 @@ internal sealed class BlockComparison
     private readonly SharedRain rain;
     private readonly SizeWindow ownWindow;
     private readonly SizeWindow peerWindow;
-    private readonly double meanWetness;
+    private readonly Dictionary<DateTime, double> wetnesses;
 
     public BlockComparison(SharedRain rain, List<SharedBlock> wet, ResponseCurve guess)
     {
@@ -54,7 +54,11 @@ internal sealed class BlockComparison
         double[] ceilings = [SizeGrid.LogSizeOf(LargestM), guess.LogSizeOf(rain.Own.Bins.LogCeiling) - ownWindow.Reach, PeerSizeOf(rain.Peer.Bins.LogCeiling) - peerWindow.Reach];
         var first = (int)Math.Ceiling(SizeGrid.PositionOf(floors.Max()));
         Edges = [.. Enumerable.Range(0, SizeGrid.Points).Select(i => first + PointsPerClass * i).TakeWhile(point => SizeGrid.LogSizeAt(point) <= ceilings.Min())];
-        meanWetness = wet.Sum(block => block.DepthM * WetnessOf(block)) / wet.Sum(block => block.DepthM);
+
+        // From both sensors' rain, since a block in which one alone has much is one in which its drops are larger by chance.
+        var depths = wet.Select(block => Math.Sqrt(block.DepthM * SharedRain.DepthOf(OwnDrops(block, guess), rain.Own))).ToArray();
+        var wetness = Array.ConvertAll(depths, depth => WaterFilm.WetnessAt(depth / DropTally.BlockLength.TotalSeconds));
+        wetnesses = wet.Zip(Numeric.Less(wetness, Numeric.WeightedMean(wetness, depths))).ToDictionary(block => block.First.Start, block => block.Second);
     }
 
     /// <summary>The lower edge of each class, as a point of the <see cref="SizeGrid"/>.</summary>
@@ -73,13 +77,14 @@ internal sealed class BlockComparison
         return blocks.ConvertAll(block => Compare(block, curve, shapes));
     }
 
-    private static double WetnessOf(SharedBlock block) => WaterFilm.WetnessAt(block.DepthM / DropTally.BlockLength.TotalSeconds);
+    private double[] OwnDrops(SharedBlock block, ResponseCurve curve) =>
+        SizeWindow.OnGrid(block.Own.Drops.ByBin, bin => curve.LogSizeOf(rain.Own.Bins.LogAmplitudes[bin] - block.Own.LogGain));
 
     private (double[,], int) Compare(SharedBlock block, ResponseCurve curve, List<double[]> shapes)
     {
-        var drops = SizeWindow.OnGrid(block.Own.Drops.ByBin, bin => curve.LogSizeOf(rain.Own.Bins.LogAmplitudes[bin] - block.Own.LogGain));
+        var drops = OwnDrops(block, curve);
         var (own, peer) = (Array.ConvertAll(Edges, edge => ownWindow.Above(drops, edge)), Array.ConvertAll(Edges, edge => peerWindow.Above(block.PeerDrops, edge)));
-        var (size, wetness) = (BlockEffects + LastingEffects + 1, WetnessOf(block) - meanWetness);
+        var (size, wetness) = (BlockEffects + LastingEffects + 1, wetnesses[block.Start]);
         var (products, classes, share) = (new double[size, size], 0, (own[0].Count + 0.5) / (own[0].Count + peer[0].Count + 1));
         for (var j = 0; j < Edges.Length; j++)
         {

@@ -61,7 +61,7 @@ internal sealed class DropTally
 
     private TalliedBlock? Count(Period period)
     {
-        if (drops.Span.Intersect(period) != period || spoiled.Overlaps(period) || drops.HasLossIn(period)
+        if (!drops.Span.Overlaps(period) || spoiled.Overlaps(period) || drops.HasLossIn(period)
             || timeline.FirstOrDefault(epoch => epoch.Period.Intersect(period) == period)?.Result is not { } result || result.FromSpectra == !ReportsSizes)
         {
             return null;

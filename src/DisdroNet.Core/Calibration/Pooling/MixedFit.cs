@@ -37,8 +37,13 @@ internal sealed class MixedFit
         Covariance = Matrices.Factorise(count, (i, j) => sums[i, j] + (i == j ? 1 / Numeric.Square(prior[i].Sigma) : 0)).Solve(Matrix<double>.Build.DenseIdentity(count));
         Values = (Covariance * Vector<double>.Build.Dense(count, i => sums[i, count] + prior[i].Mean / Numeric.Square(prior[i].Sigma))).ToArray();
         Misses = swept.ConvertAll(block => Numeric.Tabulate(Own + count + 1, row => MissIn(block, row)));
-        NextWeights = Numeric.Tabulate(blocks.Count, k => (TailDegrees + blocks[k].Classes) / (TailDegrees + Math.Max(0, Misses[k][^1] - Numeric.Dot(Values, Misses[k].AsSpan(Own)))));
+        var chiSquares = Misses.ConvertAll(miss => Math.Max(0, miss[^1] - Numeric.Dot(Values, miss.AsSpan(Own))));
+        NextWeights = Numeric.Tabulate(blocks.Count, k => (TailDegrees + blocks[k].Classes) / (TailDegrees + chiSquares[k]));
+        Misfit = chiSquares.Sum() / Math.Max(1, blocks.Sum(block => block.Classes));
     }
+
+    /// <summary>The χ² of all the blocks, for each class. It is below 1 where they differ only as the model allows.</summary>
+    public double Misfit { get; }
 
     public double[] Values { get; }
 

@@ -25,7 +25,7 @@ internal sealed class ModelShape
     private static readonly (double Multiple, double Chance)[] Scatters = [(1, 0.7), (2, 0.17), (4, 0.09), (8, 0.04)];
 
     /// <summary>The members' references and rain are alike, so some of their error does not average out. Tried in <c>tests/bench peers</c>.</summary>
-    private static readonly Matrix<double> SharedError = Gaussian.Variances(0.005, 0.0004);
+    private static readonly Matrix<double> SharedError = Gaussian.Variances(0.005, 0.0007);
 
     private readonly bool reportsSizes;
     private readonly Gaussian shape;

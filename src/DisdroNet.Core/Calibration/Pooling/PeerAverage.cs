@@ -79,7 +79,7 @@ internal sealed class PeerAverage
     private double DistanceBetween(int first, int second)
     {
         var (difference, shared) = (links[first].Mean - links[second].Mean, Between(first, second));
-        return first == second ? 0 : difference * (Between(first, first) + Between(second, second) - 2 * shared).Solve(difference);
+        return first == second ? 0 : difference * (Between(first, first) + Between(second, second) - 2 * shared + Contradiction.Slack).Solve(difference);
     }
 
     private Matrix<double> Between(int first, int second)
@@ -97,14 +97,4 @@ internal sealed class PeerAverage
         var (one, other) = (ofSiteKm + first.Separation.Km, ofSiteKm + second.Separation.Km);
         return Math.Clamp((one + other - apartKm) / (2 * Math.Sqrt(one * other)), LeastCorrelation, 0.95);
     }
-}
-
-/// <summary>Values of χ² between two estimates of the curve's three parameters.</summary>
-internal static class Contradiction
-{
-    /// <summary>Chances of 5% and 0.1%.</summary>
-    public const double Suspect = 7.8, Certain = 16.3;
-
-    /// <summary>How much of their difference the band must hold: none of an ordinary one, and all of a certain one.</summary>
-    public static double ShareAt(double chiSquare) => Math.Clamp((chiSquare - Suspect / 2) / (Certain - Suspect / 2), 0, 1);
 }

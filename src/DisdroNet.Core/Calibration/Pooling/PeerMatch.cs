@@ -10,7 +10,7 @@ namespace DisdroNet.Core.Calibration.Pooling;
 /// <param name="Shifts">How much larger than the peer's the sensor's drops were in each block, under that curve.</param>
 internal sealed record PeerMatch(SharedRain Rain, Separation Separation, CurveBelief Link, ShiftSeries Shifts, double SmallestM)
 {
-    public const int FewestBlocks = 4;
+    public const int FewestBlocks = 2;
 
     private const int FewestClasses = 3;
 
@@ -22,6 +22,12 @@ internal sealed record PeerMatch(SharedRain Rain, Separation Separation, CurveBe
 
     /// <summary>The rounds end when no size moves by more than this in ln D. If the last still moves one by the second, there is no match.</summary>
     private const double SettledStep = 0.002, UnsettledStep = 0.03;
+
+    /// <summary>A Thies and a Parsivel differ class by class 2.4 times as much as expected, and a sensor with false peaks over 4 times.</summary>
+    private const double MostUnlike = 3.5;
+
+    /// <summary>The most <see cref="MixedFit.Misfit"/> of instruments that agree. Two Parsivels give 0.65, and a Thies against either about 3.</summary>
+    private const double UsualMisfit = 0.8;
 
     /// <summary>Each expected scatter counts for as much as this many observations of it. A judgement.</summary>
     private const double PriorDegrees = 4;
@@ -70,7 +76,8 @@ internal sealed record PeerMatch(SharedRain Rain, Separation Separation, CurveBe
             curve = Numeric.Plus(curve, fit.Values, 1);
         }
 
-        if (!(step <= UnsettledStep))
+        expected = expected with { Unlikeness = Math.Max(scatter.OfClasses / expected.LastingClass, expected.ReportsSizes ? Math.Sqrt(fit!.Misfit / UsualMisfit) : 0) };
+        if (!(step <= UnsettledStep && scatter.OfClasses <= MostUnlike * expected.LastingClass))
         {
             return null;
         }

@@ -117,7 +117,7 @@ internal sealed class PeerSearch
 
         if (PeerMatch.Of(rain, distanceM ?? Separation.UnknownM) is not { } match)
         {
-            return "counts drops that no curve makes this sensor's like. Check both sensors' areas and thresholds";
+            return "counts drops that no curve makes this sensor's like. Check both for false peaks, and their stated areas";
         }
 
         matches.Add(match);

@@ -79,7 +79,7 @@ internal static class PooledCurve
 
         var other = CurveBelief.Of(second).AboutCommonPivot(reportsSizes);
         var own = CurveBelief.Of(first).About(other.Pivot).Values;
-        var conflict = own.DistanceTo(other.Values);
+        var conflict = own.Widened(Contradiction.Slack).DistanceTo(other.Values);
 
         // A gauge often says little of the shape, so only the part of the difference that the two both speak on is a contradiction.
         var difference = own.Given(other.Values).Mean - other.Values.Mean;

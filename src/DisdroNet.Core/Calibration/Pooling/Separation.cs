@@ -14,6 +14,9 @@ internal sealed record Separation(double Km, bool ReportsSizes)
     /// <summary>Taken where a station has no position.</summary>
     public const double UnknownM = 1000;
 
+    /// <summary>By how many times their counts differ more than expected, class by class. The errors that no rain shows are taken to grow with it.</summary>
+    public double Unlikeness { get; init; } = 1;
+
     public double BlockNumber => 0.05 + 0.35 * Math.Sqrt(Km);
 
     /// <summary>Also that of the width.</summary>
@@ -22,7 +25,7 @@ internal sealed record Separation(double Km, bool ReportsSizes)
     public double StormSize => 0.02 * Math.Sqrt(Km);
 
     /// <summary>The instruments' own difference from storm to storm: for classes a third of the 7.5% in depth that real pairs show.</summary>
-    public double InstrumentStormSize => ReportsSizes ? 0.025 : 0.005;
+    public double InstrumentStormSize => Unlikeness * (ReportsSizes ? 0.025 : 0.005);
 
     public double LastingNumber => Numeric.Hypot(ReportsSizes ? 0.1 : 0.04, 0.1 * Math.Sqrt(Km));
 
@@ -33,5 +36,5 @@ internal sealed record Separation(double Km, bool ReportsSizes)
     public double LastingSize => Numeric.Hypot(0.005, 0.03 * Math.Cbrt(Km));
 
     /// <summary>Of the size, the exponent and the bend.</summary>
-    public Matrix<double> LastingCurve => Gaussian.Variances(LastingSize, 0.4 * LastingSize, 0.015 * LastingSize);
+    public Matrix<double> LastingCurve => Unlikeness * Unlikeness * Gaussian.Variances(LastingSize, 0.4 * LastingSize, 0.015 * LastingSize);
 }

@@ -16,8 +16,8 @@ internal sealed record ShiftStep(Period Between, double Change, double Sigmas, d
 /// <param name="Shifts">In order of time.</param>
 internal sealed record ShiftSeries(List<Shift> Shifts, Separation Expected)
 {
-    /// <summary>The expected scatter counts for as much as this many spells or storms. A judgement.</summary>
-    private const double PriorDegrees = 3;
+    /// <summary>The expected scatter counts for as much as this many spells, or storms. Judgements.</summary>
+    private const double PriorSpells = 3, PriorStorms = 1.5;
 
     /// <summary>Blocks of one spell are expected to be so much alike that its variance is this many times what independent ones would give.</summary>
     private const double SpellGrowth = 2;
@@ -31,12 +31,12 @@ internal sealed record ShiftSeries(List<Shift> Shifts, Separation Expected)
     /// <summary>One standard deviation of the mean shift that the few storms leave.</summary>
     public double StormsInLevel => Math.Sqrt(StormVariance * Concentration(Storms));
 
-    /// <summary>The sensor's half of the scatter between storms, which stays with each storm's drops as in Eq. E18.</summary>
-    public double OfOneStorm => Math.Sqrt(Math.Max(StormVariance - Numeric.Square(Expected.StormSize), Numeric.Square(Expected.InstrumentStormSize)) / 2 * (1 - Concentration(Storms)));
+    /// <summary>The scatter between storms that the distance does not explain. It is taken as the sensor's, and stays with each storm's drops.</summary>
+    public double OfOneStorm => Math.Sqrt(Math.Max(StormVariance - Numeric.Square(Expected.StormSize), Numeric.Square(Expected.InstrumentStormSize)) * (1 - Concentration(Storms)));
 
     public int StormCount => Storms.Count;
 
-    private List<Shift> Storms => StormsOf(Shifts);
+    private List<Shift> Storms => ByStorm(Shifts).ConvertAll(Mean);
 
     private double ExpectedStormVariance => Numeric.Square(Expected.StormSize) + Numeric.Square(Expected.InstrumentStormSize);
 
@@ -47,7 +47,7 @@ internal sealed record ShiftSeries(List<Shift> Shifts, Separation Expected)
             var (storms, mean) = (Storms, Mean(Shifts).Value);
             var reliable = storms.ConvertAll(storm => 1 / (1 + SpellGrowth / storm.Weight / ExpectedStormVariance));
             var excess = storms.Select((storm, i) => reliable[i] * (Numeric.Square(storm.Value - mean) - SpellGrowth / storm.Weight)).Sum();
-            return Math.Max(ExpectedStormVariance, (PriorDegrees * ExpectedStormVariance + excess) / (PriorDegrees + reliable.Sum() * (1 - Concentration(storms))));
+            return Math.Max(ExpectedStormVariance, (PriorStorms * ExpectedStormVariance + excess) / (PriorStorms + reliable.Sum() * (1 - Concentration(storms))));
         }
     }
 
@@ -72,9 +72,11 @@ internal sealed record ShiftSeries(List<Shift> Shifts, Separation Expected)
         var spell = BestCut(spells, FewestSpellsBeside);
         var (early, late) = (Mean(spells[..spell]), Mean(spells[spell..]));
         var scatter = spells.Select((one, i) => one.Weight * Numeric.Square(one.Value - (i < spell ? early : late).Value)).Sum();
-        var growth = (PriorDegrees * SpellGrowth + scatter) / (PriorDegrees + spells.Count - 2);
+        var growth = (PriorSpells * SpellGrowth + scatter) / (PriorSpells + spells.Count - 2);
         var cut = BestCut(Shifts, FewestSpellsBeside);
-        var storms = ExpectedStormVariance * (Concentration(StormsOf(Shifts[..cut])) + Concentration(StormsOf(Shifts[cut..])));
+        var (before, after) = (Mean(Shifts[..cut]).Weight, Mean(Shifts[cut..]).Weight);
+        var storms = Numeric.Square(Expected.InstrumentStormSize) + ExpectedStormVariance * ByStorm(Shifts)
+            .Sum(storm => Numeric.Square(storm.Sum(shift => shift.Start < Shifts[cut].Start ? shift.Weight / before : -shift.Weight / after)));
         return new ShiftStep(
             new Period(Shifts[cut - 1].Start, Shifts[cut].Start + DropTally.BlockLength),
             late.Value - early.Value,
@@ -89,7 +91,7 @@ internal sealed record ShiftSeries(List<Shift> Shifts, Separation Expected)
             .MaxBy(cut => Numeric.Square(sums[cut]) / weights[cut] + Numeric.Square(sums[^1] - sums[cut]) / (weights[^1] - weights[cut]));
     }
 
-    private static List<Shift> StormsOf(List<Shift> shifts) => shifts.SplitWhere((earlier, later) => later.Start - earlier.Start > StormGap).ConvertAll(Mean);
+    private static List<List<Shift>> ByStorm(List<Shift> shifts) => shifts.SplitWhere((earlier, later) => later.Start - earlier.Start > StormGap);
 
     private static Shift Mean(List<Shift> shifts) =>
         shifts.Sum(shift => shift.Weight) is var weight ? new Shift(shifts[0].Start, shifts.Sum(shift => shift.Weight * shift.Value) / weight, weight) : default;
