@@ -16,6 +16,7 @@ internal static class Tool
         RootCommand root = new("Calibrates impact disdrometers in natural rain.")
         {
             CalibrateCommand.Create(),
+            NetworkCommand.Create(),
             InspectCommand.Create(),
             ProductsCommand.Create(),
             SimulateCommand.Create(),

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using DisdroNet.Cli.Network;
 using DisdroNet.Core;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Products;

@@ -6,7 +6,6 @@ using DisdroNet.Core.Series;
 using DisdroNet.Core.Simulation;
 using DisdroNet.Formats;
 using DisdroNet.Formats.Products;
-using DisdroNet.Testing;
 using DisdroNet.Testing.Trials;
 
 namespace DisdroNet.Core.Tests.Pooling;

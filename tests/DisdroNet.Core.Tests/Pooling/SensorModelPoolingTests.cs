@@ -12,7 +12,7 @@ public class SensorModelPoolingTests
     [Fact]
     public void Eight_sensors_of_one_model_know_their_shape_better_than_each_alone()
     {
-        var networks = Enumerable.Range(1, 3).Select(Model).ToList();
+        var networks = Enumerable.Range(1, 5).Select(Model).ToList();
 
         var alone = new TrialScore([.. networks.SelectMany(network => Eight.Select(network.RunAlone))]);
         var pooled = new TrialScore([.. networks.SelectMany(network => Eight.Select(network.Run))]);

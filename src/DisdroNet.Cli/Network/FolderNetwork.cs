@@ -5,7 +5,7 @@ using DisdroNet.Core.Series;
 using DisdroNet.Core.Stations;
 using DisdroNet.Formats;
 
-namespace DisdroNet.Cli;
+namespace DisdroNet.Cli.Network;
 
 /// <summary>Station folders as a network. A station goes by the name of its folder, since that is how its peers name it.</summary>
 internal sealed class FolderNetwork : IStationSource
