@@ -766,3 +766,47 @@ BEGIN
 END $EF$;
 COMMIT;
 
+START TRANSACTION;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224195917_Refits') THEN
+    ALTER TABLE pending_calibrations ADD is_awaited boolean NOT NULL DEFAULT FALSE;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224195917_Refits') THEN
+    ALTER TABLE pending_calibrations ADD unused_drops bigint NOT NULL DEFAULT 0;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224195917_Refits') THEN
+    ALTER TABLE pending_calibrations ADD unused_gauge_depth_m double precision NOT NULL DEFAULT 0.0;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224195917_Refits') THEN
+    CREATE TABLE refit_margins (
+        station_id text NOT NULL,
+        drops bigint NOT NULL,
+        gauge_depth_m double precision NOT NULL,
+        CONSTRAINT pk_refit_margins PRIMARY KEY (station_id)
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224195917_Refits') THEN
+    INSERT INTO "__EFMigrationsHistory" (migration_id, product_version)
+    VALUES ('20261224195917_Refits', '10.0.15');
+    END IF;
+END $EF$;
+COMMIT;
+

@@ -4,11 +4,14 @@ using Microsoft.EntityFrameworkCore;
 
 namespace DisdroNet.Server.Calibrations;
 
-/// <summary>Enqueues a job for each station that is due and has none, those that have waited longest first.</summary>
+/// <summary>Enqueues jobs for the stations that are due and have none: first those that someone awaits, then those that have waited longest.</summary>
 internal sealed partial class CalibrationDispatcher(
     IDbContextFactory<NetworkDb> databases, IBackgroundJobClient jobs, ILogger<CalibrationDispatcher> log) : BackgroundService
 {
-    private const int BatchSize = 20;
+    private const int BatchSize = 40;
+
+    // An awaited station waits for a running job to end, so a job must be short.
+    private const int StationsPerJob = 8;
 
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(2);
@@ -20,7 +23,7 @@ internal sealed partial class CalibrationDispatcher(
     private static readonly TimeSpan PresumedLostWhenBusy = TimeSpan.FromMinutes(10);
 
     // The backlog stays in the pending rows, where it has one entry for each station, and Hangfire's queue stays short.
-    private const int MostQueued = 100;
+    private const int MostQueued = 20;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -45,25 +48,31 @@ internal sealed partial class CalibrationDispatcher(
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
         await using var claim = await db.Database.BeginTransactionAsync(cancellation);
-        var due = await db.Database.SqlQuery<string>(
+        var due = await db.Database.SqlQuery<Due>(
             $"""
             WITH queue AS (
-                SELECT count(*) AS waiting FROM hangfire.jobqueue WHERE queue = 'default' AND fetchedat IS NULL
+                SELECT count(*) AS waiting, count(*) FILTER (WHERE queue <> 'default') AS awaited FROM hangfire.jobqueue
+                WHERE queue IN ('default', {CalibrationJob.AwaitedQueue}) AND fetchedat IS NULL
             ), claimed AS (
                 UPDATE pending_calibrations SET queued_at = now()
                 WHERE station_id = ANY (ARRAY(
                     SELECT station_id FROM pending_calibrations
-                    WHERE due_at <= now() AND (SELECT waiting FROM queue) < {MostQueued} AND (queued_at IS NULL
+                    WHERE due_at <= now() AND (SELECT CASE WHEN is_awaited THEN awaited ELSE waiting END FROM queue) < {MostQueued} AND (queued_at IS NULL
                         OR queued_at < now() - CASE (SELECT waiting FROM queue) WHEN 0 THEN {PresumedLost} ELSE {PresumedLostWhenBusy} END)
-                    ORDER BY due_at LIMIT {BatchSize} FOR UPDATE SKIP LOCKED))
-                RETURNING station_id, due_at)
-            SELECT station_id AS "Value" FROM claimed ORDER BY due_at
+                    ORDER BY is_awaited DESC, due_at LIMIT {BatchSize} FOR UPDATE SKIP LOCKED))
+                RETURNING station_id, is_awaited, due_at)
+            SELECT station_id, is_awaited FROM claimed ORDER BY due_at
             """).ToListAsync(cancellation);
 
         // Enqueued before the claim commits: a crash in between leaves a spare job, never a missing one.
-        foreach (var stationId in due)
+        foreach (var (stationId, _) in due.Where(station => station.IsAwaited))
         {
             jobs.Enqueue<CalibrationJob>(job => job.RunAsync(stationId, CancellationToken.None));
+        }
+
+        foreach (var stationIds in due.Where(station => !station.IsAwaited).Select(station => station.StationId).Chunk(StationsPerJob))
+        {
+            jobs.Enqueue<CalibrationJob>(job => job.RunAllAsync(stationIds, CancellationToken.None));
         }
 
         await claim.CommitAsync(cancellation);
@@ -72,4 +81,6 @@ internal sealed partial class CalibrationDispatcher(
 
     [LoggerMessage("Calibration jobs cannot be enqueued now.")]
     private partial void LogFailure(LogLevel level, Exception error);
+
+    private sealed record Due(string StationId, bool IsAwaited);
 }

@@ -23,7 +23,8 @@ internal static class CalibrationEndpoints
                 ("points", "The most results to give, spread evenly over the span."));
         read.MapGet("/calibration", GetCurrentAsync)
             .WithSummary("The result that holds now: the locked one, else the latest. With a method, that method's latest.");
-        read.MapGet("/calibration/job", GetJobAsync).WithSummary("Whether the result is still to catch up with the data, and why not if it cannot.");
+        read.MapGet("/calibration/job", GetJobAsync).WithSummary("Whether the result is still to catch up with the data, and why not if it cannot.")
+            .WithDescription("Asking brings the refit on at once.");
         read.MapGet("/calibrations", GetHistoryAsync).WithSummary("How the result has moved over time, thinned to a number of points.");
         read.MapGet("/calibrations/{calibrationId:long}", GetOneAsync).WithSummary("One kept result.");
         read.MapGet("/calibrations/{calibrationId:long}/plots", GetPlotsAsync).WithSummary("A result's error surfaces and moment comparisons.");
@@ -43,8 +44,7 @@ internal static class CalibrationEndpoints
         var station = await db.ReadStationAsync(id, cancellation);
         var reply = method is null ? await db.FindInForceAsync(station, cancellation)
             : MethodNamed(method) == CalibrationMethod.Lane2014 ? await paper.FindLatestAsync(id, cancellation)
-            : await db.FindLatestAsync(id, cancellation) is { } latest ? new CalibrationReply(latest)
-            : null;
+            : await db.FindLatestReplyAsync(id, cancellation);
         return reply is null
             ? throw RefusedException.NotFound($"Station '{id}' has no calibration yet. The first follows its first upload.")
             : reply with { Locked = reply.Locked || (method is not null && reply.Id == (await db.FindLockedAsync(station, cancellation))?.Id) };
@@ -53,7 +53,7 @@ internal static class CalibrationEndpoints
     private static async Task<JobState> GetJobAsync(string id, NetworkDb db, CancellationToken cancellation)
     {
         await db.ReadStationAsync(id, cancellation);
-        var request = await db.PendingCalibrations.FindAsync([id], cancellation);
+        var request = await db.HurryRefitAsync(id, cancellation);
         return new JobState(request is not null, request?.Failures ?? 0, request?.LastError);
     }
 

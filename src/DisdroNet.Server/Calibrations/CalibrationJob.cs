@@ -1,5 +1,6 @@
 using DisdroNet.Core;
 using DisdroNet.Core.Calibration;
+using DisdroNet.Formats;
 using DisdroNet.Server.Live;
 using DisdroNet.Server.Series;
 using DisdroNet.Server.Stations;
@@ -9,13 +10,26 @@ using Microsoft.EntityFrameworkCore;
 
 namespace DisdroNet.Server.Calibrations;
 
-/// <summary>Brings one station's current calibration up to date. Queued jobs name this class and method, so neither may be renamed.</summary>
+/// <summary>Brings stations' current calibrations up to date. Queued jobs name this class and its methods, so none may be renamed.</summary>
+/// <remarks>Hangfire retries only while the database is away. Any other failure is noted on the station and tried again from there.</remarks>
+[AutomaticRetry(Attempts = 3, DelaysInSeconds = [1, 5, 15], OnAttemptsExceeded = AttemptsExceededAction.Delete, LogEvents = false)]
 internal sealed partial class CalibrationJob(
     IDbContextFactory<NetworkDb> databases, CalibrationStore store, IBackgroundJobClient jobs, ILogger<CalibrationJob> log)
 {
-    // Hangfire retries only while the database is away. Any other failure is noted on the station and tried again from there.
-    [AutomaticRetry(Attempts = 3, DelaysInSeconds = [1, 5, 15], OnAttemptsExceeded = AttemptsExceededAction.Delete, LogEvents = false)]
-    [JobDisplayName("Calibrate {0}")]
+    /// <summary>Hangfire serves queues in the order of the alphabet, so this one comes before "default".</summary>
+    public const string AwaitedQueue = "awaited";
+
+    /// <summary>Hangfire's bookkeeping for a job costs about as much as a calibration, so stations that nobody waits for share one.</summary>
+    [JobDisplayName("Calibrate several stations")]
+    public async Task RunAllAsync(string[] stationIds, CancellationToken cancellation)
+    {
+        foreach (var stationId in stationIds)
+        {
+            await RunAsync(stationId, cancellation);
+        }
+    }
+
+    [Queue(AwaitedQueue), JobDisplayName("Calibrate {0}")]
     public async Task RunAsync(string stationId, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
@@ -48,6 +62,9 @@ internal sealed partial class CalibrationJob(
         await transaction.CommitAsync(cancellation);
     }
 
+    private static RainAmount RainBehind(CalibrationDocument result, List<WetHour> hours) =>
+        new(hours.Where(hour => hour.Start + WetHour.Length > result.From && hour.Start < result.To).Sum(hour => hour.Drops), result.RainMm / 1e3);
+
     /// <returns>Whether rain from before the recent window has changed too.</returns>
     private async Task<bool> CalibrateAsync(NetworkDb db, PendingCalibration request, CancellationToken cancellation)
     {
@@ -60,6 +77,7 @@ internal sealed partial class CalibrationJob(
             await db.PublishAsync(new Calibrated(site.Id, row.Id, row.Verdict), cancellation);
         }
 
+        await RefitMargin.SetAsync(db, site.Id, RainBehind(row.Document(), hours), cancellation);
         if (request.Failures > 0)
         {
             await db.PublishAsync(new StationChanged(site.Id), cancellation);

@@ -23,9 +23,19 @@ internal static class CalibrationQueries
 
     /// <summary>The result that holds for the station's new drops: a locked one, else the latest. Null before the first.</summary>
     public static async Task<CalibrationReply?> FindInForceAsync(this NetworkDb db, StationRow station, CancellationToken cancellation) =>
-        await db.FindLockedAsync(station, cancellation) is { } locked ? new CalibrationReply(locked, isLocked: true)
-        : await db.FindLatestAsync(station.Id, cancellation) is { } latest ? new CalibrationReply(latest)
-        : null;
+        await db.FindLockedAsync(station, cancellation) is { } locked
+            ? new CalibrationReply(locked, isLocked: true)
+            : await db.FindLatestReplyAsync(station.Id, cancellation);
+
+    /// <summary>The latest result for someone who looks at it, which brings on any refit that it is owed. Null before the first.</summary>
+    public static async Task<CalibrationReply?> FindLatestReplyAsync(this NetworkDb db, string stationId, CancellationToken cancellation)
+    {
+        // In this order, a result is never said to have used more than it has.
+        var owed = await db.HurryRefitAsync(stationId, cancellation);
+        return await db.FindLatestAsync(stationId, cancellation) is { } latest
+            ? new CalibrationReply(latest) { Unused = owed is null ? null : new UnusedRain(owed.UnusedDrops, Math.Round(owed.UnusedGaugeDepthM * 1e3, 3)) }
+            : null;
+    }
 
     /// <exception cref="RefusedException">The station has no such result.</exception>
     public static async Task<CalibrationRow> ReadCalibrationAsync(this NetworkDb db, string stationId, long id, CancellationToken cancellation) =>

@@ -59,6 +59,9 @@ internal sealed class CalibrationRow
     /// <summary>The standing withdrawals of data that it rests on.</summary>
     public long[] Withdrawals { get; set; } = [];
 
+    public bool SaysTheSameAs(CalibrationRow other) =>
+        (Result, Settings, WindowFrom, WindowTo) == (other.Result, other.Settings, other.WindowFrom, other.WindowTo) && Withdrawals.SequenceEqual(other.Withdrawals);
+
     /// <summary>With the mark as its first reason, so that it goes wherever the result does.</summary>
     public CalibrationDocument Document()
     {

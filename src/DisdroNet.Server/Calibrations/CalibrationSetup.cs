@@ -36,8 +36,8 @@ internal static class CalibrationSetup
 
         if (options.RunsJobs)
         {
-            services.AddHangfireServer(server => Configure(server, "default", Math.Clamp(Environment.ProcessorCount, 2, 8)));
-            services.AddHangfireServer(server => Configure(server, HistoryJob.Queue, workers: 1));
+            services.AddHangfireServer(server => Configure(server, Math.Clamp(Environment.ProcessorCount, 2, 8), CalibrationJob.AwaitedQueue, "default"));
+            services.AddHangfireServer(server => Configure(server, workers: 1, HistoryJob.Queue));
             services.AddHostedService<CalibrationDispatcher>().AddHostedService<ResultThinning>();
         }
     }
@@ -46,8 +46,8 @@ internal static class CalibrationSetup
     public static void MapJobDashboard(this IEndpointRouteBuilder routes) => routes.MapHangfireDashboardWithAuthorizationPolicy(
         Policies.Administer, "/jobs", new DashboardOptions { DashboardTitle = "DisdroNet jobs", DisplayStorageConnectionString = false });
 
-    private static void Configure(BackgroundJobServerOptions server, string queue, int workers) =>
-        (server.Queues, server.WorkerCount, server.SchedulePollingInterval) = ([queue], workers, TimeSpan.FromSeconds(5));
+    private static void Configure(BackgroundJobServerOptions server, int workers, params string[] queues) =>
+        (server.Queues, server.WorkerCount, server.SchedulePollingInterval) = (queues, workers, TimeSpan.FromSeconds(5));
 
     private sealed class PooledConnections(NpgsqlDataSource database) : IConnectionFactory
     {

@@ -66,6 +66,11 @@ internal sealed class CalibrationStore(IDbContextFactory<NetworkDb> databases, S
             Withdrawals = await ResultMarks.MadeSinceAsync(db, input, begunAt, cancellation),
         };
 
+        if (origin == CalibrationOrigin.Automatic && await db.FindLatestAsync(site.Id, cancellation) is { } latest && latest.SaysTheSameAs(row))
+        {
+            return latest;
+        }
+
         // What is kept must open again, so a result that would not is a failure now.
         row.Document();
         db.Calibrations.Add(row);

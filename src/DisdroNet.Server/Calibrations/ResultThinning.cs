@@ -5,7 +5,7 @@ using Microsoft.EntityFrameworkCore;
 namespace DisdroNet.Server.Calibrations;
 
 /// <summary>
-/// Where the operator asks for it, keeps one old automatic result for each hour of data. A result a minute soon outweighs the records.
+/// Where the operator asks for it, keeps one old automatic result for each hour of data. In light rain, results outweigh the records.
 /// Workers may do this at the same time, since each would delete the same rows.
 /// </summary>
 internal sealed partial class ResultThinning(IDbContextFactory<NetworkDb> databases, IConfiguration configuration, TimeProvider clock, ILogger<ResultThinning> log)

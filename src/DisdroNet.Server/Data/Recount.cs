@@ -99,7 +99,7 @@ internal sealed class Recount(SeriesLoader loader)
             }
         }
 
-        await changes.WriteAsync(db, cancellation);
+        await changes.Write(new SqlBatch(db)).RunAsync(cancellation);
         if (gone is [var first, ..])
         {
             var (slots, uploads) = (gone.Select(row => row.Slot).ToArray(), gone.Select(row => row.UploadId).ToArray());

@@ -179,7 +179,7 @@ internal sealed class Withdrawals(IDbContextFactory<NetworkDb> databases, Recoun
         db.Record(actor, clock, withdrawal.StationId, entry);
         if (changes.Span is { } changed)
         {
-            await PendingCalibration.RequestAsync(db, withdrawal.StationId, withdrawal.Series, changed.From, cancellation);
+            await db.RequestRefitAsync(new Change(withdrawal.StationId, withdrawal.Series, changed.From), cancellation);
         }
 
         await db.PublishAsync(new StationChanged(withdrawal.StationId), cancellation);

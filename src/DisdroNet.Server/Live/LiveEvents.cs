@@ -148,6 +148,13 @@ internal static class EventPublishing
     public static Task PublishAsync(this NetworkDb db, NetworkEvent happened, CancellationToken cancellation = default) =>
         db.Database.ExecuteSqlAsync($"SELECT pg_notify({LiveEvents.Channel}, {JsonSerializer.Serialize(happened)})", cancellation);
 
+    /// <summary>The same for many events, in their order.</summary>
+    public static SqlBatch Publish(this SqlBatch batch, IEnumerable<NetworkEvent> events)
+    {
+        batch.Query($"SELECT count(pg_notify({LiveEvents.Channel}, event)) FROM unnest({events.Select(happened => JsonSerializer.Serialize(happened)).ToArray()}) AS event", _ => 0);
+        return batch;
+    }
+
     /// <summary>Saves the tracked changes and publishes their event, both or neither. Commits the open transaction, if there is one.</summary>
     public static async Task SaveAndPublishAsync(this NetworkDb db, NetworkEvent happened, CancellationToken cancellation = default)
     {

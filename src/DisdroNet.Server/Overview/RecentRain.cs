@@ -36,6 +36,9 @@ internal sealed record RecentRain(double RateMmPerH, RainSource Source, DateTime
     /// <summary>The records that can bear on the rate at a time.</summary>
     public static Period Needs(DateTime now) => new(now - Freshness - GaugeSpan, now + Minute);
 
+    /// <summary>The start of the minutes whose drops give the rate, for a station whose last record is of this time.</summary>
+    public static DateTime DropsFrom(DateTime lastRecordAt) => lastRecordAt.Floor(Minute) - SensorSpan;
+
     /// <summary>From the drops where their sizes are calibrated, else from the gauge, else from weakly calibrated drops.</summary>
     /// <param name="records">The station's own, within <see cref="Needs"/>.</param>
     /// <param name="result">The calibration in force, with the flags of the latest.</param>
@@ -65,16 +68,32 @@ internal sealed record RecentRain(double RateMmPerH, RainSource Source, DateTime
     {
         var span = new Period(end - SensorSpan, end);
 
-        // The rate is stated without a band, and the error modes would only cost time.
+        // The rate is stated without a band or sizes, and the curve keeps the water whatever the spread. The rest would only cost time.
+        station = (station with { Sensor = station.Sensor with { Spread = null } }).WithBeamOf(records);
         CalibrationEpoch[] timeline = result is { Curve: { } curve } && !station.SensorSwaps.Any(swap => swap >= result.Span?.To)
-            ? [new(Period.Always, result with { Curve = new CalibrationCurve(curve.Points, []) })]
+            ? [new(Period.Always, result with { Curve = new CalibrationCurve(curve.Points, []), Spread = null })]
             : [];
-        var steps = ProductCalculator.Compute(station.WithBeamOf(records), records, timeline, span, Minute);
+        var steps = ProductCalculator.Compute(station, records with { Peaks = Rounded(records.Peaks.Span) }, timeline, span, Minute);
         var (depthM, seconds) = (steps.Sum(step => step.AccumulationM ?? 0), steps.Sum(step => step.Observed.TotalSeconds));
         var isBelied = depthM == 0 && !records.Tips.Within(span).IsEmpty;
         return isBelied || seconds < ShortestSpan.TotalSeconds || steps.Any(step => step.State == StepState.Uncalibrated)
             ? null
             : new RecentRain(MmPerH(depthM, seconds), depthM > 0 && result?.Verdict == Verdict.Weak ? RainSource.WeakSensor : RainSource.Sensor, end);
+    }
+
+    // Sizing costs by the number of different amplitudes. Eight to an octave give the same water to a few parts in a thousand.
+    private static Peak[] Rounded(ReadOnlySpan<Peak> peaks)
+    {
+        const int step = 1 << 20;
+        var rounded = new Peak[peaks.Length];
+        for (var i = 0; i < peaks.Length; i++)
+        {
+            // Sizing takes an amplitude to the centre of a finer bin, so every other one goes just below its middle.
+            var bin = BitConverter.SingleToInt32Bits(peaks[i].Amplitude) / step;
+            rounded[i] = new Peak(peaks[i].Time, Math.Min(1, BitConverter.Int32BitsToSingle(bin * step + step / 2 - bin % 2)));
+        }
+
+        return rounded;
     }
 
     // The first tip only starts the clock, since its water fell before it. A gauge that does not tip shows nothing, not even that it is dry.

@@ -1,6 +1,7 @@
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Series;
 using DisdroNet.Formats;
+using DisdroNet.Formats.Stations;
 using DisdroNet.Server.Alerts;
 using DisdroNet.Server.Calibrations;
 using DisdroNet.Server.Live;
@@ -28,6 +29,7 @@ internal sealed partial class StationReview(SeriesLoader loader, ILogger<Station
             .Where(held => ids.Contains(held.StationId) && held.To == null).ToDictionaryAsync(held => held.StationId, cancellation);
         var books = await AlertBook.OpenAsync(db, ids, now, cancellation);
 
+        var recent = await RecentRecords.FetchAsync(db, loader, await CurrentAsync(db, rows.Values, now, cancellation), now, cancellation);
         List<NetworkEvent> events = [];
         foreach (var station in due)
         {
@@ -41,7 +43,8 @@ internal sealed partial class StationReview(SeriesLoader loader, ILogger<Station
                 book.ForgetLaser();
             }
 
-            await ReviewDataAsync(db, new Evidence(rows[id], latest.GetValueOrDefault(id), locks.GetValueOrDefault(id)), status, book, now, cancellation);
+            var evidence = new Evidence(rows[id], latest.GetValueOrDefault(id), locks.GetValueOrDefault(id), recent[id]);
+            await ReviewDataAsync(db, evidence, status, book, now, cancellation);
             (status.Basis, status.ReviewedAt, status.IsSilent, status.JobError) = (station.Basis, now, station.IsSilent, station.JobError);
             status.OpenFlags = book.HasLaserFault ? [Alert.LaserFault, .. book.OpenFlags] : [.. book.OpenFlags];
             status.Attention = rows[id].RetiredAt is null ? AttentionOf(status) : Attention.None;
@@ -50,10 +53,8 @@ internal sealed partial class StationReview(SeriesLoader loader, ILogger<Station
 
         db.Alerts.AddRange(books.Values.SelectMany(book => book.Raised));
         await db.SaveChangesAsync(cancellation);
-        foreach (var happened in events.Concat(books.Values.SelectMany(book => book.Changed).Select(alert => new AlertChanged(alert.StationId, alert.Id))))
-        {
-            await db.PublishAsync(happened, cancellation);
-        }
+        events.AddRange(books.Values.SelectMany(book => book.Changed).Select(alert => new AlertChanged(alert.StationId, alert.Id)));
+        await new SqlBatch(db).Publish(events).RunAsync(cancellation);
     }
 
     // Fog is weather, and no visit mends it.
@@ -66,6 +67,20 @@ internal sealed partial class StationReview(SeriesLoader loader, ILogger<Station
 
     private static (Attention, Verdict?, string?, double?, string) ShownOf(StationStatus status) =>
         (status.Attention, status.Verdict, status.JobError, status.RainRateMmPerH, string.Join(',', status.OpenFlags));
+
+    private static async Task<List<StationRow>> CurrentAsync(NetworkDb db, IEnumerable<StationRow> stations, DateTime now, CancellationToken cancellation)
+    {
+        List<StationRow> current = [];
+        foreach (var row in stations)
+        {
+            if (row is { RetiredAt: null, LastRecordAt: { } last } && (RecentRain.IsCurrent(last, now) || await HasOnlyStraysAheadAsync(db, row, now, cancellation)))
+            {
+                current.Add(row);
+            }
+        }
+
+        return current;
+    }
 
     // A clock that runs ahead fills the time up to its last record. One wrong row does not, and must not hide the rain.
     private static async Task<bool> HasOnlyStraysAheadAsync(NetworkDb db, StationRow station, DateTime now, CancellationToken cancellation)
@@ -81,20 +96,19 @@ internal sealed partial class StationReview(SeriesLoader loader, ILogger<Station
         try
         {
             var settings = evidence.Row.Document();
-
-            // A neighbour's gauge tells of the neighbour's rain.
-            var own = new Site(settings with { GaugeFrom = null, ExtinctionFrom = null }, settings.ToStation());
+            var station = settings.ToStation();
             var latest = evidence.Latest?.Document().ToResult();
-            var locked = evidence.Lock?.IsInForceAt(own.Station) == true ? evidence.Lock.Calibration : null;
+            var locked = evidence.Lock?.IsInForceAt(station) == true ? evidence.Lock.Calibration : null;
             status.Verdict = (locked ?? evidence.Latest)?.Verdict;
 
             var flags = evidence.Row.RetiredAt is null ? latest?.Flags ?? [] : [];
             book.NoteFlags(flags, flags.Count == 0 ? null : await Recovery.ProvenSinceAsync(db, settings, evidence.Latest!.WindowTo, cancellation));
-            if (evidence.Row is { RetiredAt: null, LastRecordAt: { } last } && (RecentRain.IsCurrent(last, now) || await HasOnlyStraysAheadAsync(db, evidence.Row, now, cancellation)))
+            if (evidence.Recent.Any())
             {
                 var inForce = locked is null ? latest : locked.Document().ToResult() with { Flags = flags };
                 var hasSensorData = evidence.Row.CountOf(SeriesKind.Peaks) + evidence.Row.CountOf(SeriesKind.Spectra) > 0;
-                rain = RecentRain.Of(own.Station, await loader.LoadAsync(db, own, RecentRain.Needs(now), cancellation), inForce, hasSensorData, now);
+                var records = evidence.Recent.Select(blocks => blocks.Unpack()).Aggregate(SeriesMerge.Merge).Within(RecentRain.Needs(now));
+                rain = RecentRain.Of(station, records, inForce, hasSensorData, now);
             }
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested && !Database.IsAway(error))
@@ -109,5 +123,6 @@ internal sealed partial class StationReview(SeriesLoader loader, ILogger<Station
     [LoggerMessage(LogLevel.Error, "The rain and the flags of station {StationId} cannot be read.")]
     private partial void LogFailure(Exception error, string stationId);
 
-    private sealed record Evidence(StationRow Row, CalibrationRow? Latest, CalibrationLock? Lock);
+    /// <param name="Recent">The station's own, since a neighbour's gauge tells of the neighbour's rain. Empty unless it has reported lately.</param>
+    private sealed record Evidence(StationRow Row, CalibrationRow? Latest, CalibrationLock? Lock, IEnumerable<FetchedBlocks> Recent);
 }

@@ -1,6 +1,7 @@
 using System.ComponentModel.DataAnnotations.Schema;
 using DisdroNet.Core.Series;
 using Microsoft.EntityFrameworkCore;
+using Npgsql;
 
 namespace DisdroNet.Server.Series;
 
@@ -45,6 +46,22 @@ internal sealed record Block
 
     /// <summary>The step to which the upload's times were rounded. Null for <see cref="NoUpload"/>.</summary>
     public TimeSpan? TimeRounding { get; init; }
+
+    /// <summary>From a query of the columns in the order above, but for <see cref="SameAs"/>.</summary>
+    public static Block Read(NpgsqlDataReader row) => new()
+    {
+        StationId = row.GetString(0),
+        Series = (SeriesKind)row.GetInt32(1),
+        Slot = row.GetDateTime(2),
+        UploadId = row.GetInt64(3),
+        Records = row.GetInt32(4),
+        Data = row.GetFieldValue<byte[]>(5),
+        Uncounted = row.GetInt32(6),
+        Mask = row.IsDBNull(7) ? null : row.GetFieldValue<byte[]>(7),
+        FirstAt = row.GetFieldValue<DateTime?>(8),
+        LastAt = row.GetFieldValue<DateTime?>(9),
+        TimeRounding = row.GetFieldValue<TimeSpan?>(10),
+    };
 }
 
 /// <summary>What counts in one slot, over all its blocks. Readers list these, so their work does not grow with the number of uploads.</summary>

@@ -29,10 +29,10 @@ internal sealed class BlockChanges(string stationId, SeriesKind series)
 
     public void Discount(OpenBlock block) => Count(block, -1);
 
-    public async Task WriteAsync(NetworkDb db, CancellationToken cancellation)
+    public SqlBatch Write(SqlBatch batch)
     {
         var changed = tallies.Values.Where(tally => tally.Records != 0 || tally.Version != 0).ToList();
-        await db.Database.ExecuteSqlAsync(
+        batch.Add(
             $"""
             WITH written AS (
                 INSERT INTO blocks AS block (station_id, series, slot, upload_id, records, data, uncounted, mask, same_as, first_at, last_at, time_rounding)
@@ -56,8 +56,7 @@ internal sealed class BlockChanges(string stationId, SeriesKind series)
             INSERT INTO hourly_tallies AS tally (station_id, hour, tips, drops)
             SELECT {stationId}, date_trunc('hour', slot, 'UTC'), sum(tips), sum(drops) FROM changed WHERE tips <> 0 OR drops <> 0 GROUP BY 2
             ON CONFLICT (station_id, hour) DO UPDATE SET tips = tally.tips + excluded.tips, drops = tally.drops + excluded.drops
-            """,
-            cancellation);
+            """);
         foreach (var tally in changed)
         {
             var slot = new Period(tally.Slot, tally.Slot + SeriesPacking.Of(series).SlotLength);
@@ -66,6 +65,7 @@ internal sealed class BlockChanges(string stationId, SeriesKind series)
 
         rows.Clear();
         tallies.Clear();
+        return batch;
     }
 
     /// <summary>Leaves no trace of the slots and hours in which nothing counts any more.</summary>

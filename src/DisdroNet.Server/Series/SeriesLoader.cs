@@ -44,10 +44,31 @@ internal sealed class SeriesLoader(IConfiguration configuration, LiveEvents even
 
             var ordered = slots.Values.OfType<LoadedSlot>().OrderBy(slot => slot.Key.Slot).ToList();
             read.AddRange(ordered.Select(slot => slot.Key));
-            observations = SeriesMerge.Merge(observations, SeriesPacking.Of(series.Key.Series).Unpack(ordered.ConvertAll(slot => slot.Records)));
+            observations = SeriesMerge.Merge(observations, SeriesPacking.Of(series.Key.Series).Unpack([.. ordered.SelectMany(slot => slot.Parts)]));
         }
 
         return (observations, read);
+    }
+
+    /// <summary>
+    /// Short periods of many stations' series, in one exchange within the open transaction. Only the uploads that reach into a period
+    /// are read, and none is cached, since they are seldom wanted twice.
+    /// </summary>
+    /// <returns>In the order of <paramref name="wanted"/>.</returns>
+    public async Task<List<FetchedBlocks>> FetchRecentAsync(
+        NetworkDb db, IEnumerable<(string StationId, SeriesKind Series, Period Period)> wanted, CancellationToken cancellation)
+    {
+        var batch = new SqlBatch(db);
+        var found = wanted.Select(part => new FetchedBlocks(part.Series, batch.Query(
+            $"""
+            SELECT station_id, series, slot, upload_id, records, data, uncounted, mask, first_at, last_at, time_rounding FROM blocks
+            WHERE station_id = {part.StationId} AND series = {(int)part.Series} AND slot >= {part.Period.From.Floor(SeriesPacking.Of(part.Series).SlotLength)}
+                AND slot < {part.Period.To} AND uncounted < records AND (last_at IS NULL OR last_at >= {part.Period.From})
+            """,
+            Block.Read))).ToList();
+        await batch.RunAsync(cancellation);
+        found.ForEach(part => metrics.Read(part.Series, part.Blocks.Sum(block => block.Records)));
+        return found;
     }
 
     // One statement, so that each version is that of the very blocks that are read.
@@ -65,12 +86,10 @@ internal sealed class SeriesLoader(IConfiguration configuration, LiveEvents even
                 Version = db.Set<SlotTally>().Where(tally => tally.StationId == stationId && tally.Series == series && tally.Slot == block.Slot).Select(tally => tally.Version).FirstOrDefault(),
             })
             .ToListAsync(cancellation);
-        return rows.GroupBy(row => (row.Block.Slot, row.Version), row => new OpenBlock(row.Block), (slot, parts) =>
+        return rows.GroupBy(row => (row.Block.Slot, row.Version), row => row.Block, (slot, parts) =>
         {
-            var blocks = parts.OrderBy(part => part.Block.UploadId).ToList();
-            var data = blocks is [{ Block: { Uncounted: 0 } whole }] ? whole.Data
-                : SeriesPacking.Of(series).Pack(slot.Slot, SeriesType.Of(series).Join(blocks.ConvertAll(block => block.Counted)));
-            return new LoadedSlot(new SlotKey(stationId, series, slot.Slot, blocks.Sum(block => block.Count), slot.Version), data);
+            List<Block> blocks = [.. parts];
+            return new LoadedSlot(new SlotKey(stationId, series, slot.Slot, blocks.Sum(block => block.Records - block.Uncounted), slot.Version), FetchedBlocks.InOrder(blocks));
         });
     }
 }

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using DisdroNet.Core.Series;
+using DisdroNet.Server.Access;
 using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Live;
 using DisdroNet.Server.Operations;
@@ -10,93 +10,87 @@ using Microsoft.EntityFrameworkCore;
 
 namespace DisdroNet.Server.Series;
 
-/// <summary>Adds uploads to a station. An upload, its records, their tallies and the need to calibrate are committed together or not at all.</summary>
+/// <summary>Adds uploads to stations. An upload, its records, their tallies and the need to calibrate are committed together or not at all.</summary>
 internal sealed class SeriesStore(IDbContextFactory<NetworkDb> databases, CopyCheck copies, LiveEvents events, ServerMetrics metrics, TimeProvider clock)
 {
-    // Bounds the memory and the time of one statement, however large the upload.
-    private const int BlocksAtOnce = 128;
-
     private readonly ConcurrentDictionary<DateTime, bool> partitionedMonths = events.ClearedWhenMissed(new ConcurrentDictionary<DateTime, bool>(), months => months.Clear());
 
     /// <summary>Gives the upload its id, its time and its counts.</summary>
-    /// <param name="first">What must happen in the same transaction, before the records are added.</param>
-    public async Task AddAsync(Upload upload, Observations records, KeptFile? file, Func<NetworkDb, StationRow, Task>? first, CancellationToken cancellation)
+    public async Task AddAsync(Arrival arrival, CancellationToken cancellation)
     {
-        var (stationId, series) = (upload.StationId, upload.Series);
-        var slots = SeriesPacking.Of(series).Split(records).ToList();
+        await CreatePartitionsAsync([arrival], cancellation);
         await using var db = await databases.CreateDbContextAsync(cancellation);
-        await CreatePartitionsAsync(db, slots.Select(slot => slot.Slot), cancellation);
-
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
-        var station = await db.LockStationAsync(stationId, cancellation);
-        if (station.RetiredAt is not null)
+        var station = await db.LockStationAsync(arrival.Upload.StationId, cancellation);
+        if (RefusalOf(arrival, station) is { } refusal)
         {
-            throw RefusedException.Conflict($"Station '{stationId}' is retired, and takes no more data.");
+            throw refusal;
         }
 
-        await (first?.Invoke(db, station) ?? Task.CompletedTask);
-        await (file?.SaveAsync(db, cancellation) ?? Task.CompletedTask);
-
-        // Drawn under the station's lock, so that ids are in the order in which uploads were judged.
-        upload.Id = (await db.Database.SqlQuery<long>($"""SELECT nextval('uploads_id_seq') AS "Value" """).ToListAsync(cancellation))[0];
-        upload.ReceivedAt = clock.GetUtcNow().UtcDateTime;
-        await copies.NoteAsync(db, station, upload, records, cancellation);
-
-        var (changes, timeRounding) = (new BlockChanges(stationId, series), SeriesType.Of(series).TimeRoundingIn(records));
-        foreach (var part in slots.Chunk(BlocksAtOnce))
-        {
-            await AppendAsync(db, station, [.. part.Select(slot => OpenBlock.Of(upload, slot.Slot, slot.Records, timeRounding))], changes, cancellation);
-        }
-
-        (upload.Accepted, upload.Duplicates) = (changes.Gained, upload.Duplicates + records.CountOf(series) - changes.Gained);
-        db.Uploads.Add(upload);
-        station.Count(series, changes.Gained);
-
-        // A weather mast that goes on reporting must not hide that the rain's instruments have fallen silent.
-        if (SeriesType.Of(series).MeasuresRain && upload.RereadOf is null)
-        {
-            station.LastContactAt = upload.ReceivedAt;
-        }
-
-        if (changes.Span is { } changed)
-        {
-            await PendingCalibration.RequestAsync(db, stationId, series, changed.From, cancellation);
-        }
-
-        await db.SaveAndPublishAsync(new DataStored(stationId, series, upload.Accepted), cancellation);
-        metrics.Stored(series, upload.Accepted);
+        await (arrival.First?.Invoke(db, station) ?? Task.CompletedTask);
+        await (arrival.File?.SaveAsync(db, cancellation) ?? Task.CompletedTask);
+        await db.SaveChangesAsync(cancellation);
+        await CommitAsync(db, new SqlBatch(db), [new Addition(arrival, station)], cancellation);
     }
 
-    private static async Task AppendAsync(NetworkDb db, StationRow station, OpenBlock[] blocks, BlockChanges changes, CancellationToken cancellation)
+    /// <summary>Adds the routine uploads of several stations in one transaction, which waits for no station.</summary>
+    /// <param name="arrivals">At most one for each station.</param>
+    /// <returns>Those that were added. The others would have to wait, or be refused.</returns>
+    public async Task<List<Arrival>> TryAddTogetherAsync(IReadOnlyList<Arrival> arrivals)
     {
-        var (first, last) = (blocks[0].Block, blocks[^1].Block);
-        var slots = SeriesPacking.Of(first.Series).WithNeighbours(blocks.Select(block => block.Block.Slot));
-        var near = await db.Blocks.FromSql(
-            $"""
-            SELECT * FROM blocks
-            WHERE station_id = {station.Id} AND series = {(int)first.Series} AND slot >= {slots[0]} AND slot <= {slots[^1]} AND slot = ANY ({slots})
-                AND same_as IS NULL AND (first_at IS NULL
-                    OR (first_at - greatest(time_rounding, {first.TimeRounding}) < {last.LastAt} AND last_at + greatest(time_rounding, {first.TimeRounding}) > {first.FirstAt}))
-            """).AsNoTracking().ToListAsync(cancellation);
-        var earlier = near.ConvertAll(block => new OpenBlock(block));
-        foreach (var block in blocks)
-        {
-            block.Decide(earlier, withdrawn: []);
-            changes.Put(block.RowAmong(near));
-            changes.Count(block);
-            station.Reach(block.Counted.Span);
-        }
+        await CreatePartitionsAsync(arrivals, CancellationToken.None);
+        await using var db = await databases.CreateDbContextAsync();
+        await using var transaction = await db.Database.BeginTransactionAsync();
+        var byStation = arrivals.ToDictionary(arrival => arrival.Upload.StationId);
+        var stations = await db.Stations.FromSql($"SELECT * FROM stations WHERE id = ANY ({byStation.Keys.ToArray()}) ORDER BY id FOR NO KEY UPDATE SKIP LOCKED")
+            .AsNoTracking().ToListAsync();
+        var additions = stations.FindAll(station => RefusalOf(byStation[station.Id], station) is null).ConvertAll(station => new Addition(byStation[station.Id], station));
 
-        await changes.WriteAsync(db, cancellation);
+        // Another transaction can still hold the pending row of a station that borrows from one of these.
+        await CommitAsync(db, new SqlBatch(db).Add($"SET LOCAL lock_timeout = '500ms'"), additions, CancellationToken.None);
+        return additions.ConvertAll(addition => addition.Arrival);
     }
 
-    // Outside the upload's transaction, which would otherwise hold up every other upload that needs a new month.
-    private async Task CreatePartitionsAsync(NetworkDb db, IEnumerable<DateTime> slots, CancellationToken cancellation)
+    // The key was checked before the body came, and a body can take any time.
+    private static RefusedException? RefusalOf(Arrival arrival, StationRow station) =>
+        arrival.Sender.StationId() is not null && !arrival.Sender.ShowedKey(station.UploadKeyHash) ? Uploads.Revoked()
+        : station.RetiredAt is not null ? RefusedException.Conflict($"Station '{station.Id}' is retired, and takes no more data.")
+        : null;
+
+    // Before the transaction, which would otherwise hold up every other upload that needs a new month.
+    private async Task CreatePartitionsAsync(IReadOnlyList<Arrival> arrivals, CancellationToken cancellation)
     {
+        var slots = arrivals.SelectMany(arrival => SeriesPacking.Of(arrival.Upload.Series).Split(arrival.Records), (_, part) => part.Slot);
         foreach (var month in slots.Select(slot => slot.Date.AddDays(1 - slot.Day)).Distinct().Where(month => !partitionedMonths.ContainsKey(month)))
         {
+            await using var db = await databases.CreateDbContextAsync(cancellation);
             await db.Database.ExecuteSqlAsync($"SELECT create_block_partition({month})", cancellation);
             partitionedMonths[month] = true;
         }
+    }
+
+    private async Task CommitAsync(NetworkDb db, SqlBatch batch, List<Addition> additions, CancellationToken cancellation)
+    {
+        // Drawn under the stations' locks, so that ids are in the order in which uploads were judged.
+        var ids = batch.Query($"SELECT nextval('uploads_id_seq') FROM generate_series(1, {additions.Count})", row => row.GetInt64(0));
+        await batch.RunAsync(cancellation);
+        foreach (var (addition, id) in additions.Zip(ids))
+        {
+            var upload = addition.Arrival.Upload;
+            (upload.Id, upload.ReceivedAt) = (id, clock.GetUtcNow().UtcDateTime);
+            await copies.NoteAsync(db, addition.Station, upload, addition.Arrival.Records, cancellation);
+        }
+
+        while (additions.FindAll(addition => addition.HasPartsLeft) is [_, ..] unfinished)
+        {
+            unfinished.ForEach(addition => addition.BeginPart(batch));
+            await batch.RunAsync(cancellation);
+            unfinished.ForEach(addition => addition.EndPart(batch));
+        }
+
+        var news = additions.ConvertAll(addition => addition.Conclude(batch));
+        await batch.Publish(news).RunAsync(cancellation);
+        await db.Database.CommitTransactionAsync(cancellation);
+        news.ForEach(stored => metrics.Stored(stored.Series, stored.Accepted));
     }
 }

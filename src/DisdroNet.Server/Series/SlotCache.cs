@@ -3,16 +3,14 @@ using DisdroNet.Server.Series.Packing;
 
 namespace DisdroNet.Server.Series;
 
-/// <summary>The records that count in one version of a slot, packed as one.</summary>
-internal sealed record LoadedSlot(SlotKey Key, byte[] Data)
-{
-    public PackedRecords Records => new(Key.Slot, Key.Records, Data);
-}
+/// <summary>The records that count in one version of a slot.</summary>
+/// <param name="Parts">In order of time.</param>
+internal sealed record LoadedSlot(SlotKey Key, IReadOnlyList<PackedRecords> Parts);
 
 /// <summary>The slots that were used last. A full <c>MemoryCache</c> would turn the newest away, and those are the ones that the next job needs.</summary>
 internal sealed class SlotCache(long mostBytes)
 {
-    private const int BytesPerEntry = 300;
+    private const int BytesPerEntry = 300, BytesPerPart = 50;
 
     private readonly Lock guard = new();
     private readonly Dictionary<(string, SeriesKind, DateTime), LinkedListNode<LoadedSlot>> entries = [];
@@ -61,7 +59,7 @@ internal sealed class SlotCache(long mostBytes)
 
     private static (string, SeriesKind, DateTime) PlaceOf(LoadedSlot slot) => (slot.Key.StationId, slot.Key.Series, slot.Key.Slot);
 
-    private static long SizeOf(LoadedSlot slot) => slot.Data.Length + BytesPerEntry;
+    private static long SizeOf(LoadedSlot slot) => slot.Parts.Sum(part => part.Data.Length + BytesPerPart) + BytesPerEntry;
 
     private void Forget(LoadedSlot slot)
     {

@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using DisdroNet.Core;
 using DisdroNet.Core.Series;
 using DisdroNet.Formats;
+using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
@@ -67,6 +68,16 @@ internal sealed class Upload
     public ReadOptions ReadWith() => JsonSerializer.Deserialize<ReadOptions>(Options, Terse)!;
 
     public Period? Span() => (FirstAt, LastAt) is ({ } first, { } last) ? new Period(first, last + TimeSeries.Resolution) : null;
+
+    public void Insert(SqlBatch batch) => batch.Add(
+        $"""
+        INSERT INTO uploads (
+            id, station_id, series, received_at, sender, file_name, format, options, first_at, last_at, accepted, duplicates, skipped, notes,
+            file_hash, reread_of, copy_of, copy_shift, copy_warning, is_routine)
+        VALUES (
+            {Id}, {StationId}, {(int)Series}, {ReceivedAt}, {Sender}, {FileName}, {Format}, {Options}::json, {FirstAt}, {LastAt}, {Accepted}, {Duplicates}, {Skipped}, {Notes},
+            {FileHash}, {RereadOf}, {CopyOf}, {CopyShift}, {CopyWarning}, {IsRoutine})
+        """);
 
     internal sealed class Mapping : IEntityTypeConfiguration<Upload>
     {

@@ -3,6 +3,7 @@ using DisdroNet.Core.Series;
 using DisdroNet.Formats;
 using DisdroNet.Server.Access;
 using DisdroNet.Server.Hosting;
+using DisdroNet.Server.Stations;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.WebUtilities;
 
@@ -13,7 +14,8 @@ internal static class UploadEndpoints
     private const int CopyBufferBytes = 64 << 10;
 
     public static void AddSeries(this IServiceCollection services) =>
-        services.AddSingleton<SeriesStore>().AddSingleton<SeriesLoader>().AddSingleton<CopyCheck>().AddSingleton<UploadGate>().AddSingleton<Uploads>();
+        services.AddSingleton<SeriesStore>().AddSingleton<GroupCommit>().AddSingleton<SeriesLoader>()
+            .AddSingleton<CopyCheck>().AddSingleton<UploadGate>().AddSingleton<Uploads>();
 
     public static void MapUploads(this IEndpointRouteBuilder api)
     {
@@ -43,7 +45,8 @@ internal static class UploadEndpoints
         await using var file = new FileBufferingReadStream(context.Request.Body, UploadGate.LargestBodyInMemoryBytes);
         await file.CopyToAsync(Stream.Null, CopyBufferBytes, context.RequestAborted);
         file.Position = 0;
-        return await uploads.ReadAndStoreAsync(context.User, id, new SentFile(series, file, fileName, query.ToOptions()), context.RequestAborted);
+        var sent = new SentFile(series, file, fileName, query.ToOptions()) { Settings = context.RequestServices.GetRequiredService<UploadKeys>().SettingsOfSender() };
+        return await uploads.ReadAndStoreAsync(context.User, id, sent, context.RequestAborted);
     }
 
     /// <summary>What a file may leave unsaid. Each defaults to what the station remembers.</summary>

@@ -15,8 +15,11 @@ internal sealed class UploadGate(ServerLimits limits) : IDisposable
     // More than one, so that a dead link does not hold up the station's next try.
     public const int BodiesOnDiskPerStation = 4;
 
+    // Most of them wait in memory for a commit that they share.
+    private const int SmallAtOnce = 128;
+
     // Well under the connection pool's size, which the dashboard and the jobs share.
-    private const int SmallAtOnce = 6;
+    private const int SmallCommitsAtOnce = 6;
     private const int MostWaitingPerStation = 500;
     private const int MostWaitingPerLane = 2000;
     private const string Full = "The server has too many uploads waiting. Send it again shortly.";
@@ -24,6 +27,7 @@ internal sealed class UploadGate(ServerLimits limits) : IDisposable
     private readonly PartitionedRateLimiter<string> bodies = PerStation(BodiesOnDiskPerStation);
     private readonly PartitionedRateLimiter<string> stations = PerStation(1);
     private readonly Lane small = new(SmallAtOnce, MostWaitingPerLane, Full);
+    private readonly Lane commits = new(SmallCommitsAtOnce + limits.LargeUploadsAtOnce, MostWaitingPerLane, Full);
     private readonly Lane large = new(limits.LargeUploadsAtOnce, MostWaitingPerLane, Full);
 
     /// <summary>Taken before a body is read, so that one key cannot fill the disk with files that wait.</summary>
@@ -36,11 +40,15 @@ internal sealed class UploadGate(ServerLimits limits) : IDisposable
 
     public Task<IDisposable> EnterLaneAsync(bool isLarge, CancellationToken cancellation) => (isLarge ? large : small).EnterAsync(cancellation);
 
+    /// <summary>Taken within a lane, by an upload that needs a transaction of its own.</summary>
+    public Task<IDisposable> EnterCommitAsync(CancellationToken cancellation) => commits.EnterAsync(cancellation);
+
     public void Dispose()
     {
         bodies.Dispose();
         stations.Dispose();
         small.Dispose();
+        commits.Dispose();
         large.Dispose();
     }
 

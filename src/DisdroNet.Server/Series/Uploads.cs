@@ -42,13 +42,16 @@ internal sealed record CopyNotice(string Warning, int ShiftHours, string Replace
 /// <param name="Name">Only ever shown.</param>
 internal sealed record SentFile(SeriesKind Series, Stream Content, string? Name, ReadOptions Options)
 {
+    /// <summary>The station's, where the caller has just read them.</summary>
+    public StationDocument? Settings { get; init; }
+
     /// <summary>The upload that this reading of its file replaces, and how to withdraw it in the new one's transaction.</summary>
     public (long UploadId, Func<NetworkDb, StationRow, Task> WithdrawAsync)? Replaces { get; init; }
 }
 
 /// <summary>The one way in for data: the API, the pages and the demo all read a file here and then store it.</summary>
 internal sealed class Uploads(
-    IDbContextFactory<NetworkDb> databases, SeriesStore store, SeriesLoader loader, UploadGate gate, ServerLimits limits, TimeProvider clock)
+    IDbContextFactory<NetworkDb> databases, SeriesStore store, GroupCommit together, SeriesLoader loader, UploadGate gate, ServerLimits limits, TimeProvider clock)
 {
     // A minute of the heaviest rain is smaller.
     private const int LargestSmallFileBytes = 512 << 10;
@@ -66,7 +69,7 @@ internal sealed class Uploads(
     public async Task<SeriesContent> ReadAsync(string stationId, SeriesKind series, Stream file, ReadOptions options, CancellationToken cancellation)
     {
         using var turn = await gate.EnterStationAsync(stationId, cancellation);
-        var station = (await ReadStationAsync(stationId, cancellation)).Document();
+        var station = await ReadSettingsAsync(stationId, cancellation);
         return For(station, await ReadInLaneAsync(file, series, options.Or(station.ReadOptionsFor(series)), Task.FromResult, cancellation));
     }
 
@@ -74,16 +77,17 @@ internal sealed class Uploads(
     public async Task<UploadReceipt> ReadAndStoreAsync(ClaimsPrincipal sender, string stationId, SentFile file, CancellationToken cancellation)
     {
         using var turn = await gate.EnterStationAsync(stationId, cancellation);
-        var station = await ReadStationAsync(stationId, cancellation);
-        var settings = station.Document();
+        var settings = file.Settings ?? await ReadSettingsAsync(stationId, cancellation);
         file = file with { Options = file.Options.Or(settings.ReadOptionsFor(file.Series)) };
 
-        // The key was checked before the body came, and a body can take any time.
-        return !await MayStillUploadAsync(sender, station, cancellation)
-            ? throw new RefusedException(StatusCodes.Status401Unauthorized, "This key or token has been revoked.")
+        // The token was checked before the body came, and a body can take any time.
+        return !await StillHasTokenAsync(sender, cancellation)
+            ? throw Revoked()
             : await ReadInLaneAsync(
-                file.Content, file.Series, file.Options, content => AddAsync(sender, stationId, file, For(settings, content), cancellation), cancellation);
+                file.Content, file.Series, file.Options, content => AddAsync(sender, settings, file, For(settings, content), cancellation), cancellation);
     }
+
+    public static RefusedException Revoked() => new(StatusCodes.Status401Unauthorized, "This key or token has been revoked.");
 
     private static SeriesContent For(StationDocument station, SeriesContent content) =>
         station is { Gauge: null } && !content.Observations.Tips.IsEmpty
@@ -108,26 +112,26 @@ internal sealed class Uploads(
         }
     }
 
-    private async Task<bool> MayStillUploadAsync(ClaimsPrincipal sender, StationRow station, CancellationToken cancellation)
+    private async Task<bool> StillHasTokenAsync(ClaimsPrincipal sender, CancellationToken cancellation)
     {
         if (sender.TokenId() is not { } tokenId)
         {
-            return sender.StationId() is null || sender.ShowedKey(station.UploadKeyHash);
+            return true;
         }
 
         await using var db = await databases.CreateDbContextAsync(cancellation);
         return await Tokens.StillHoldsAsync(db, tokenId, cancellation);
     }
 
-    private async Task<StationRow> ReadStationAsync(string stationId, CancellationToken cancellation)
+    private async Task<StationDocument> ReadSettingsAsync(string stationId, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
-        return await db.ReadStationAsync(stationId, cancellation);
+        return (await db.ReadStationAsync(stationId, cancellation)).Document();
     }
 
-    private async Task<UploadReceipt> AddAsync(ClaimsPrincipal sender, string stationId, SentFile file, SeriesContent content, CancellationToken cancellation)
+    private async Task<UploadReceipt> AddAsync(ClaimsPrincipal sender, StationDocument station, SentFile file, SeriesContent content, CancellationToken cancellation)
     {
-        var records = content.Observations;
+        var (stationId, records) = (station.Id, content.Observations);
         if (content.Kind == SeriesKind.Spectra)
         {
             // Before the records, whose arrival has the overview look at the station's alerts.
@@ -154,14 +158,24 @@ internal sealed class Uploads(
             Options = Upload.Write(file.Options),
             FirstAt = content.First,
             LastAt = content.Last,
-            Duplicates = content.Records - records.CountOf(content.Kind),
             Skipped = content.Skipped,
             Notes = [.. content.Notes],
             FileHash = kept?.Hash,
             RereadOf = file.Replaces?.UploadId,
             IsRoutine = name is "" && kept is null && !(content.Last - content.First > LongestRoutineSpan),
         };
-        await store.AddAsync(upload, records, kept, file.Replaces?.WithdrawAsync, cancellation);
+        var arrival = new Arrival(sender, upload, records, Repeats: content.Records - records.CountOf(content.Kind))
+        {
+            TipDepthM = station.Gauge?.TipDepthMm / 1e3,
+            File = kept,
+            First = file.Replaces?.WithdrawAsync,
+        };
+        if (!(upload.IsRoutine && IsSmall(content) && await together.TryAddAsync(arrival)))
+        {
+            using var place = await gate.EnterCommitAsync(cancellation);
+            await store.AddAsync(arrival, cancellation);
+        }
+
         return UploadReceipt.Of(upload);
     }
 

@@ -1,21 +1,17 @@
 using System.ComponentModel.DataAnnotations;
 using System.ComponentModel.DataAnnotations.Schema;
-using DisdroNet.Core.Series;
 using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 
 namespace DisdroNet.Server.Stations;
 
 /// <summary>
-/// A station that needs calibrating. Hangfire cannot join an upload's transaction, so the upload writes this row and a job is enqueued from it.
+/// A station that needs calibrating. Hangfire cannot join an upload's transaction, so <see cref="Refits"/> writes this row and a job is enqueued from it.
 /// One row per station makes a burst of uploads one job.
 /// </summary>
 [Table("pending_calibrations")]
 internal sealed class PendingCalibration
 {
-    // Long enough for a station's other series to follow, short enough to feel live.
-    private static readonly TimeSpan Settling = TimeSpan.FromMilliseconds(500);
-
     [Key]
     public required string StationId { get; init; }
 
@@ -38,45 +34,36 @@ internal sealed class PendingCalibration
 
     public string? LastError { get; init; }
 
-    /// <summary>Asks, within the open transaction, for a station and those that borrow from it to be calibrated.</summary>
-    /// <param name="series">The series that changed; null where the settings did.</param>
-    public static Task RequestAsync(NetworkDb db, string stationId, SeriesKind? series, DateTime changedFrom, CancellationToken cancellation) =>
-        db.Database.ExecuteSqlAsync(
-            $"""
-            INSERT INTO pending_calibrations AS pending (station_id, version, changed_from, due_at, failures)
-            SELECT id, 1, {changedFrom}, clock_timestamp() + {Settling}, 0 FROM stations
-            WHERE id = {stationId}
-                OR (gauge_from = {stationId} AND {series is null or SeriesKind.Tips} AND retired_at IS NULL)
-                OR (extinction_from = {stationId} AND {series is null or SeriesKind.Extinction} AND retired_at IS NULL)
-            ORDER BY id
-            ON CONFLICT (station_id) DO UPDATE SET
-                version = pending.version + 1,
-                changed_from = least(pending.changed_from, excluded.changed_from),
-                later_changed_from = least(pending.later_changed_from, excluded.changed_from),
-                due_at = CASE WHEN {series is null} THEN least(pending.due_at, excluded.due_at) ELSE pending.due_at END
-            """,
-            cancellation);
+    /// <summary>Whether someone has asked for the result since the row was made.</summary>
+    public bool IsAwaited { get; init; }
+
+    /// <summary>With <see cref="UnusedGaugeDepthM"/>, the rain that was stored after the data of the station's result.</summary>
+    public long UnusedDrops { get; init; }
+
+    public double UnusedGaugeDepthM { get; init; }
 
     /// <summary>Ends this request, or leaves the station due again where another came meanwhile.</summary>
     public async Task CompleteAsync(NetworkDb db, CancellationToken cancellation)
     {
         if (await db.PendingCalibrations.Where(pending => pending.StationId == StationId && pending.Version == Version).ExecuteDeleteAsync(cancellation) == 0)
         {
-            await PostponeAsync(db, Settling, failures: 0, error: null, cancellation);
             await db.Database.ExecuteSqlAsync(
-                $"UPDATE pending_calibrations SET changed_from = coalesce(later_changed_from, changed_from), later_changed_from = NULL WHERE station_id = {StationId}",
+                $"""
+                UPDATE pending_calibrations SET queued_at = NULL, due_at = clock_timestamp() + {Refits.Settling}, failures = 0, last_error = NULL,
+                    changed_from = coalesce(later_changed_from, changed_from), later_changed_from = NULL,
+                    unused_drops = unused_drops - {UnusedDrops}, unused_gauge_depth_m = unused_gauge_depth_m - {UnusedGaugeDepthM}
+                WHERE station_id = {StationId}
+                """,
                 cancellation);
         }
     }
 
     /// <summary>Notes a failure, and waits twice as long after each, up to an hour.</summary>
     public Task FailAsync(NetworkDb db, string error, CancellationToken cancellation) =>
-        PostponeAsync(db, TimeSpan.FromSeconds(Math.Min(5 * Math.Pow(2, Failures), 3600)), Failures + 1, error, cancellation);
-
-    private Task<int> PostponeAsync(NetworkDb db, TimeSpan wait, int failures, string? error, CancellationToken cancellation) =>
         db.Database.ExecuteSqlAsync(
             $"""
-            UPDATE pending_calibrations SET queued_at = NULL, due_at = clock_timestamp() + {wait}, failures = {failures}, last_error = {error}
+            UPDATE pending_calibrations SET queued_at = NULL, due_at = clock_timestamp() + {TimeSpan.FromSeconds(Math.Min(5 * Math.Pow(2, Failures), 3600))},
+                failures = {Failures + 1}, last_error = {error}, is_awaited = false
             WHERE station_id = {StationId}
             """,
             cancellation);

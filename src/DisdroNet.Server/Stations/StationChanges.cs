@@ -116,7 +116,7 @@ internal sealed class StationChanges
     public Task CommitAsync(CancellationToken cancellation) => CommitAsync((_, fault) => new BadInputException(fault), cancellation);
 
     private Task RecalibrateAsync(StationRow row, CancellationToken cancellation) =>
-        PendingCalibration.RequestAsync(db, row.Id, series: null, row.FirstRecordAt ?? row.CreatedAt, cancellation);
+        db.RequestRefitAsync(new Change(row.Id, Series: null, row.FirstRecordAt ?? row.CreatedAt), cancellation);
 
     // A calibration starts at the last swap, so one in the future would leave the station with none.
     private void RefuseFutureSwaps(StationDocument station)

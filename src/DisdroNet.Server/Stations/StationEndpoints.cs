@@ -19,7 +19,8 @@ internal static class StationEndpoints
     public static void AddStations(this IServiceCollection services)
     {
         services.AddSingleton<StationRegistry>().AddSingleton<StationIdentity>().AddSingleton<DripFiles>().AddSingleton<StationImport>();
-        services.AddScoped<IUploadKeys, UploadKeys>().AddSingleton<SilenceSettings>().ConfigureSwaggerGen(swagger => swagger.SchemaFilter<StationSchemas>());
+        services.AddScoped<UploadKeys>().AddScoped<IUploadKeys>(provider => provider.GetRequiredService<UploadKeys>());
+        services.AddSingleton<SilenceSettings>().ConfigureSwaggerGen(swagger => swagger.SchemaFilter<StationSchemas>());
     }
 
     public static void MapStations(this IEndpointRouteBuilder api)

@@ -52,7 +52,7 @@ internal sealed class StationIdentity(IDbContextFactory<NetworkDb> databases, Ti
         await db.PublishAsync(new StationChanged(id), cancellation);
         if (row.FirstRecordAt is { } first)
         {
-            await PendingCalibration.RequestAsync(db, newId, series: null, first, cancellation);
+            await db.RequestRefitAsync(new Change(newId, Series: null, first), cancellation);
         }
 
         await changes.CommitAsync(cancellation);

@@ -24,13 +24,14 @@ internal sealed class NetworkRun(Load load, ServerProcess server, HttpClient htt
     private readonly ConcurrentDictionary<string, ConcurrentQueue<TimeSpan>> storedAt = [];
     private readonly ConcurrentDictionary<long, TimeSpan> announcedAt = [];
     private int refusals;
+    private double mostMegabytes;
 
-    public static async Task<LoadResult> RunAsync(Load load)
+    public static async Task<LoadResult> RunAsync(Load load, string program)
     {
         using var scratch = new ScratchFolder();
-        await using var server = await ServerProcess.StartAsync(new ServerSettings(scratch.FullName));
-        await using var database = NpgsqlDataSource.Create(server.ConnectionString);
-        using var http = server.Client(null);
+        await using var server = await ServerProcess.StartAsync(new ServerSettings(scratch.FullName) { Program = program });
+        await using var database = NpgsqlDataSource.Create($"{server.ConnectionString};Command Timeout=0");
+        using var http = server.Client();
         http.Timeout = TimeSpan.FromMinutes(10);
         return await new NetworkRun(load, server, http, database).RunAsync();
     }
@@ -38,7 +39,8 @@ internal sealed class NetworkRun(Load load, ServerProcess server, HttpClient htt
     private async Task<LoadResult> RunAsync()
     {
         var stations = await PrepareAsync();
-        await using var hub = await ListenAsync();
+        var watched = stations.FindAll(station => load.IsWatched(station.Index));
+        await using var hub = await ListenAsync(watched.ToDictionary(station => station.Remote.Id, station => station.Remote));
         var (start, diskBefore) = (Usage.Of(server), await DiskAsync());
         clock.Start();
         await Task.WhenAll([.. stations.Select(PlayAsync), SampleAsync()]);
@@ -56,7 +58,7 @@ internal sealed class NetworkRun(Load load, ServerProcess server, HttpClient htt
             + $"A result took {1000 * metrics.Sum("disdronet_calibration_duration_seconds_sum") / metrics.Sum("disdronet_calibration_duration_seconds_count"):0} ms on average.");
         var stored = stations.SelectMany(station => storedAt[station.Remote.Id].Select((time, minute) => (time - DueAt(station, minute)).TotalSeconds));
         var keptUp = behind < LongestCatchingUp && refusals == 0;
-        return new LoadResult(load, [.. stored.Order()], await CalibratedLatenciesAsync(stations), start, end, load.Length + behind, keptUp);
+        return new LoadResult(load, [.. stored.Order()], await CalibratedLatenciesAsync(watched), start, end, mostMegabytes, load.Length + behind, keptUp);
     }
 
     private async Task<List<PlayedStation>> PrepareAsync()
@@ -64,19 +66,27 @@ internal sealed class NetworkRun(Load load, ServerProcess server, HttpClient htt
         var kinds = Enumerable.Range(1, KindsOfRain).AsParallel().AsOrdered().Select(seed => SteadyRain.Simulate(seed, load.PastHours, load.Minutes)).ToList();
         var pastPeaks = kinds.Average(rain => rain.Past.Where(file => file.Series == SeriesKind.Peaks).Sum(file => file.Records));
         Console.WriteLine($"\n{load.Stations} stations at {load.Speed} times real speed, each with {pastPeaks:N0} peaks behind it (server process {server.ProcessId}).");
-        var stations = new List<PlayedStation>();
-        for (var index = 0; index < load.Stations; index++)
+        var stations = new PlayedStation[load.Stations];
+        await Parallel.ForAsync(0, load.Stations, async (index, _) =>
+            stations[index] = new PlayedStation(index, await RemoteStation.AddAsync(server, kinds[index % KindsOfRain].Settings), kinds[index % KindsOfRain]));
+        foreach (var station in stations.Take(KindsOfRain))
         {
-            var rain = kinds[index % KindsOfRain];
-            stations.Add(new PlayedStation(index, await RemoteStation.AddAsync(server, rain.Settings), rain));
-            await UploadAsync(stations[^1], rain.Past);
+            await UploadAsync(station, station.Rain.Past);
+            await Eventually.ReadAsync(() => station.Remote.GetAsync("/calibration/job"), job => !(bool)job["pending"]!);
         }
 
-        await SettleAsync();
-        return stations;
+        var copies = stations.Skip(KindsOfRain).ToList();
+        await StationCopies.MakeAsync(
+            database, [.. copies.Select(station => station.Remote.Id)], [.. copies.Select(station => stations[station.Index % KindsOfRain].Remote.Id)]);
+        while (await QueryAsync("SELECT count(*) FROM station_statuses WHERE verdict IS NOT NULL") < load.Stations && load.PastHours > 0)
+        {
+            await Task.Delay(250);
+        }
+
+        return [.. stations];
     }
 
-    private async Task<HubConnection> ListenAsync()
+    private async Task<HubConnection> ListenAsync(Dictionary<string, RemoteStation> watched)
     {
         var hub = new HubConnectionBuilder()
             .WithUrl(new Uri(server.Address, "/hubs/network"), options => options.AccessTokenProvider = () => Task.FromResult<string?>(ServerProcess.AdminToken)).Build();
@@ -86,6 +96,7 @@ internal sealed class NetworkRun(Load load, ServerProcess server, HttpClient htt
             if (news.Series == SeriesKind.Peaks.Name())
             {
                 storedAt.GetOrAdd(news.StationId, _ => []).Enqueue(clock.Elapsed);
+                _ = watched.TryGetValue(news.StationId, out var station) ? http.GetStringAsync($"{station.Path}/calibration/job") : null;
             }
         });
         await hub.StartAsync();
@@ -129,21 +140,24 @@ internal sealed class NetworkRun(Load load, ServerProcess server, HttpClient htt
 
     private async Task SampleAsync()
     {
-        Console.WriteLine("  time  waiting  longest wait  server  database  (processor, then memory)");
+        Console.WriteLine("  time  waiting  longest wait  oldest rain rate  server  database  (processor, then memory)");
         var (before, then) = (Usage.Of(server), TimeSpan.Zero);
         for (var sample = 1; sample <= Samples; sample++)
         {
             await WaitUntilAsync(load.Length * sample / Samples);
             var (now, time, metrics) = (Usage.Of(server), clock.Elapsed, await Metrics.OfAsync(server));
+            var rateAgeS = await QueryAsync("SELECT extract(epoch FROM now() - min(reviewed_at))::bigint FROM station_statuses");
+            mostMegabytes = Math.Max(mostMegabytes, now.ServerMegabytes);
             Console.WriteLine($"{time.TotalSeconds,4:0} s{metrics.Sum("disdronet_stations_waiting"),9}{metrics.Sum("disdronet_stations_longest_wait_seconds"),12:0.0} s"
-                + $"{(now.Server - before.Server) / (time - then),8:0%}{(now.Database - before.Database) / (time - then),10:0%}{now.ServerMegabytes,7:0} MB{now.DatabaseMegabytes,5:0} MB");
+                + $"{rateAgeS,16} s{(now.Server - before.Server) / (time - then),8:0%}{(now.Database - before.Database) / (time - then),10:0%}{now.ServerMegabytes,7:0} MB{now.DatabaseMegabytes,5:0} MB");
             (before, then) = (now, time);
         }
     }
 
+    // Until the refits that the uploads brought on are done. Those that may wait would have come with the next minutes.
     private async Task SettleAsync()
     {
-        while (await QueryAsync("SELECT count(*) FROM pending_calibrations") > 0)
+        while (await QueryAsync("SELECT count(*) FROM pending_calibrations WHERE due_at < (SELECT max(last_contact_at) FROM stations) + interval '2 s'") > 0)
         {
             await Task.Delay(250);
         }

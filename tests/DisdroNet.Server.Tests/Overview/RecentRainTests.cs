@@ -1,6 +1,7 @@
 using DisdroNet.Core;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Physics;
+using DisdroNet.Core.Products;
 using DisdroNet.Core.Series;
 using DisdroNet.Core.Stations;
 using DisdroNet.Server.Overview;
@@ -31,6 +32,19 @@ public sealed class RecentRainTests
 
         Assert.Equal(RainSource.Sensor, rain.Source);
         Assert.Equal(Drop.VolumeOf(2e-3) / 50e-4 * 3.6e6, rain.RateMmPerH, 0.05);
+    }
+
+    [Fact]
+    public void The_rate_is_that_of_the_products()
+    {
+        var (station, end) = (SimulatedRain.Storm.Model.Station, SimulatedRain.Storm.Model.TimeOfDepth(15e-3).Floor(TimeSpan.FromMinutes(1)));
+        var result = Calibrator.Calibrate(station, SimulatedRain.Storm.Observations, new CalibrationSettings());
+        var records = SimulatedRain.Storm.Observations.Within(Period.Always with { To = end.AddSeconds(30) });
+        var steps = ProductCalculator.Compute(station, records, [new(Period.Always, result)], new Period(end.AddMinutes(-5), end), TimeSpan.FromMinutes(1));
+
+        var rain = RecentRain.Of(station, records, result, hasSensorData: true, end)!;
+
+        Assert.Equal(1, rain.RateMmPerH / (steps.Sum(step => step.AccumulationM!.Value) * 1e3 * 12), 0.01);
     }
 
     [Fact]

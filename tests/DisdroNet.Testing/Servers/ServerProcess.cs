@@ -10,6 +10,8 @@ public sealed record ServerSettings(string DataFolder)
     /// <summary>Port 0 takes a free one.</summary>
     public string Url { get; init; } = "http://127.0.0.1:0";
 
+    public string Program { get; init; } = ServerProcess.Program;
+
     public IReadOnlyList<string> Arguments { get; init; } = [];
 
     public IReadOnlyDictionary<string, string> Environment { get; init; } = new Dictionary<string, string>();
@@ -35,7 +37,7 @@ public sealed class ServerProcess : IAsyncDisposable
         }
 
         Settings = settings;
-        process = ChildProcess.Start(Program, ["--urls", settings.Url, "--data-dir", settings.DataFolder, .. settings.Arguments], environment);
+        process = ChildProcess.Start(settings.Program, ["--urls", settings.Url, "--data-dir", settings.DataFolder, .. settings.Arguments], environment);
         process.OutputDataReceived += Hear;
         process.ErrorDataReceived += Hear;
         process.BeginOutputReadLine();

@@ -63,88 +63,40 @@ namespace DisdroNet.Server.Storage.Migrations
                     b.ToTable("access_tokens", (string)null);
                 });
 
-            modelBuilder.Entity("DisdroNet.Server.Access.User", b =>
+            modelBuilder.Entity("DisdroNet.Server.Access.AuditEntry", b =>
                 {
-                    b.Property<string>("Id")
-                        .HasColumnType("text")
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
                         .HasColumnName("id");
 
-                    b.Property<int>("AccessFailedCount")
-                        .HasColumnType("integer")
-                        .HasColumnName("access_failed_count");
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
 
-                    b.Property<string>("ConcurrencyStamp")
-                        .IsConcurrencyToken()
+                    b.Property<string>("Actor")
+                        .IsRequired()
                         .HasColumnType("text")
-                        .HasColumnName("concurrency_stamp");
+                        .HasColumnName("actor");
 
-                    b.Property<string>("Email")
-                        .HasMaxLength(256)
-                        .HasColumnType("character varying(256)")
-                        .HasColumnName("email");
+                    b.Property<string>("Change")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("change");
 
-                    b.Property<bool>("EmailConfirmed")
-                        .HasColumnType("boolean")
-                        .HasColumnName("email_confirmed");
+                    b.Property<string>("StationId")
+                        .HasColumnType("text")
+                        .HasColumnName("station_id");
 
-                    b.Property<bool>("LockoutEnabled")
-                        .HasColumnType("boolean")
-                        .HasColumnName("lockout_enabled");
-
-                    b.Property<DateTimeOffset?>("LockoutEnd")
+                    b.Property<DateTime>("Time")
                         .HasColumnType("timestamp with time zone")
-                        .HasColumnName("lockout_end");
-
-                    b.Property<string>("NormalizedEmail")
-                        .HasMaxLength(256)
-                        .HasColumnType("character varying(256)")
-                        .HasColumnName("normalized_email");
-
-                    b.Property<string>("NormalizedUserName")
-                        .HasMaxLength(256)
-                        .HasColumnType("character varying(256)")
-                        .HasColumnName("normalized_user_name");
-
-                    b.Property<string>("PasswordHash")
-                        .HasColumnType("text")
-                        .HasColumnName("password_hash");
-
-                    b.Property<string>("PhoneNumber")
-                        .HasColumnType("text")
-                        .HasColumnName("phone_number");
-
-                    b.Property<bool>("PhoneNumberConfirmed")
-                        .HasColumnType("boolean")
-                        .HasColumnName("phone_number_confirmed");
-
-                    b.Property<int>("Role")
-                        .HasColumnType("integer")
-                        .HasColumnName("role");
-
-                    b.Property<string>("SecurityStamp")
-                        .HasColumnType("text")
-                        .HasColumnName("security_stamp");
-
-                    b.Property<bool>("TwoFactorEnabled")
-                        .HasColumnType("boolean")
-                        .HasColumnName("two_factor_enabled");
-
-                    b.Property<string>("UserName")
-                        .HasMaxLength(256)
-                        .HasColumnType("character varying(256)")
-                        .HasColumnName("user_name");
+                        .HasColumnName("time");
 
                     b.HasKey("Id")
-                        .HasName("pk_users");
+                        .HasName("pk_audit_entries");
 
-                    b.HasIndex("NormalizedEmail")
-                        .HasDatabaseName("EmailIndex");
+                    b.HasIndex("StationId")
+                        .HasDatabaseName("ix_audit_entries_station_id");
 
-                    b.HasIndex("NormalizedUserName")
-                        .IsUnique()
-                        .HasDatabaseName("UserNameIndex");
-
-                    b.ToTable("users", (string)null);
+                    b.ToTable("audit_entries", (string)null);
                 });
 
             modelBuilder.Entity("DisdroNet.Server.Alerts.Alert", b =>
@@ -249,42 +201,6 @@ namespace DisdroNet.Server.Storage.Migrations
                         .HasName("pk_webhooks");
 
                     b.ToTable("webhooks", (string)null);
-                });
-
-            modelBuilder.Entity("DisdroNet.Server.Audit.AuditEntry", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint")
-                        .HasColumnName("id");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<string>("Actor")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("actor");
-
-                    b.Property<string>("Change")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("change");
-
-                    b.Property<string>("StationId")
-                        .HasColumnType("text")
-                        .HasColumnName("station_id");
-
-                    b.Property<DateTime>("Time")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("time");
-
-                    b.HasKey("Id")
-                        .HasName("pk_audit_entries");
-
-                    b.HasIndex("StationId")
-                        .HasDatabaseName("ix_audit_entries_station_id");
-
-                    b.ToTable("audit_entries", (string)null);
                 });
 
             modelBuilder.Entity("DisdroNet.Server.Calibrations.CalibrationLock", b =>
@@ -419,46 +335,6 @@ namespace DisdroNet.Server.Storage.Migrations
                     b.ToTable("current_calibrations", (string)null);
                 });
 
-            modelBuilder.Entity("DisdroNet.Server.Calibrations.PendingCalibration", b =>
-                {
-                    b.Property<string>("StationId")
-                        .HasColumnType("text")
-                        .HasColumnName("station_id");
-
-                    b.Property<DateTime>("ChangedFrom")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("changed_from");
-
-                    b.Property<DateTime>("DueAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("due_at");
-
-                    b.Property<int>("Failures")
-                        .HasColumnType("integer")
-                        .HasColumnName("failures");
-
-                    b.Property<string>("LastError")
-                        .HasColumnType("text")
-                        .HasColumnName("last_error");
-
-                    b.Property<DateTime?>("LaterChangedFrom")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("later_changed_from");
-
-                    b.Property<DateTime?>("QueuedAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("queued_at");
-
-                    b.Property<long>("Version")
-                        .HasColumnType("bigint")
-                        .HasColumnName("version");
-
-                    b.HasKey("StationId")
-                        .HasName("pk_pending_calibrations");
-
-                    b.ToTable("pending_calibrations", (string)null);
-                });
-
             modelBuilder.Entity("DisdroNet.Server.Data.StationNote", b =>
                 {
                     b.Property<long>("Id")
@@ -494,70 +370,6 @@ namespace DisdroNet.Server.Storage.Migrations
                         .HasDatabaseName("ix_station_notes_station_id_time");
 
                     b.ToTable("station_notes", (string)null);
-                });
-
-            modelBuilder.Entity("DisdroNet.Server.Data.Withdrawal", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint")
-                        .HasColumnName("id");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<DateTime?>("ErasedAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("erased_at");
-
-                    b.Property<DateTime>("From")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("from");
-
-                    b.Property<long>("LastUploadId")
-                        .HasColumnType("bigint")
-                        .HasColumnName("last_upload_id");
-
-                    b.Property<DateTime>("MadeAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("made_at");
-
-                    b.Property<string>("MadeBy")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("made_by");
-
-                    b.Property<long>("Records")
-                        .HasColumnType("bigint")
-                        .HasColumnName("records");
-
-                    b.Property<DateTime?>("ReversedAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("reversed_at");
-
-                    b.Property<int>("Series")
-                        .HasColumnType("integer")
-                        .HasColumnName("series");
-
-                    b.Property<string>("StationId")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("station_id");
-
-                    b.Property<DateTime>("To")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("to");
-
-                    b.PrimitiveCollection<long[]>("UploadIds")
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("upload_ids");
-
-                    b.HasKey("Id")
-                        .HasName("pk_withdrawals");
-
-                    b.HasIndex("StationId", "MadeAt")
-                        .HasDatabaseName("ix_withdrawals_station_id_made_at");
-
-                    b.ToTable("withdrawals", (string)null);
                 });
 
             modelBuilder.Entity("DisdroNet.Server.Overview.Downtime", b =>
@@ -870,6 +682,142 @@ namespace DisdroNet.Server.Storage.Migrations
                     b.ToTable("uploads", (string)null);
                 });
 
+            modelBuilder.Entity("DisdroNet.Server.Series.Withdrawal", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<DateTime?>("ErasedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("erased_at");
+
+                    b.Property<DateTime>("From")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("from");
+
+                    b.Property<long>("LastUploadId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("last_upload_id");
+
+                    b.Property<DateTime>("MadeAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("made_at");
+
+                    b.Property<string>("MadeBy")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("made_by");
+
+                    b.Property<long>("Records")
+                        .HasColumnType("bigint")
+                        .HasColumnName("records");
+
+                    b.Property<DateTime?>("ReversedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("reversed_at");
+
+                    b.Property<int>("Series")
+                        .HasColumnType("integer")
+                        .HasColumnName("series");
+
+                    b.Property<string>("StationId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("station_id");
+
+                    b.Property<DateTime>("To")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("to");
+
+                    b.PrimitiveCollection<long[]>("UploadIds")
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("upload_ids");
+
+                    b.HasKey("Id")
+                        .HasName("pk_withdrawals");
+
+                    b.HasIndex("StationId", "MadeAt")
+                        .HasDatabaseName("ix_withdrawals_station_id_made_at");
+
+                    b.ToTable("withdrawals", (string)null);
+                });
+
+            modelBuilder.Entity("DisdroNet.Server.Stations.PendingCalibration", b =>
+                {
+                    b.Property<string>("StationId")
+                        .HasColumnType("text")
+                        .HasColumnName("station_id");
+
+                    b.Property<DateTime>("ChangedFrom")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("changed_from");
+
+                    b.Property<DateTime>("DueAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("due_at");
+
+                    b.Property<int>("Failures")
+                        .HasColumnType("integer")
+                        .HasColumnName("failures");
+
+                    b.Property<bool>("IsAwaited")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_awaited");
+
+                    b.Property<string>("LastError")
+                        .HasColumnType("text")
+                        .HasColumnName("last_error");
+
+                    b.Property<DateTime?>("LaterChangedFrom")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("later_changed_from");
+
+                    b.Property<DateTime?>("QueuedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("queued_at");
+
+                    b.Property<long>("UnusedDrops")
+                        .HasColumnType("bigint")
+                        .HasColumnName("unused_drops");
+
+                    b.Property<double>("UnusedGaugeDepthM")
+                        .HasColumnType("double precision")
+                        .HasColumnName("unused_gauge_depth_m");
+
+                    b.Property<long>("Version")
+                        .HasColumnType("bigint")
+                        .HasColumnName("version");
+
+                    b.HasKey("StationId")
+                        .HasName("pk_pending_calibrations");
+
+                    b.ToTable("pending_calibrations", (string)null);
+                });
+
+            modelBuilder.Entity("DisdroNet.Server.Stations.RefitMargin", b =>
+                {
+                    b.Property<string>("StationId")
+                        .HasColumnType("text")
+                        .HasColumnName("station_id");
+
+                    b.Property<long>("Drops")
+                        .HasColumnType("bigint")
+                        .HasColumnName("drops");
+
+                    b.Property<double>("GaugeDepthM")
+                        .HasColumnType("double precision")
+                        .HasColumnName("gauge_depth_m");
+
+                    b.HasKey("StationId")
+                        .HasName("pk_refit_margins");
+
+                    b.ToTable("refit_margins", (string)null);
+                });
+
             modelBuilder.Entity("DisdroNet.Server.Stations.StationRow", b =>
                 {
                     b.Property<string>("Id")
@@ -953,6 +901,90 @@ namespace DisdroNet.Server.Storage.Migrations
                         .HasDatabaseName("ix_stations_upload_key_hash");
 
                     b.ToTable("stations", (string)null);
+                });
+
+            modelBuilder.Entity("DisdroNet.Server.Storage.User", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("text")
+                        .HasColumnName("id");
+
+                    b.Property<int>("AccessFailedCount")
+                        .HasColumnType("integer")
+                        .HasColumnName("access_failed_count");
+
+                    b.Property<string>("ConcurrencyStamp")
+                        .IsConcurrencyToken()
+                        .HasColumnType("text")
+                        .HasColumnName("concurrency_stamp");
+
+                    b.Property<string>("Email")
+                        .HasMaxLength(256)
+                        .HasColumnType("character varying(256)")
+                        .HasColumnName("email");
+
+                    b.Property<bool>("EmailConfirmed")
+                        .HasColumnType("boolean")
+                        .HasColumnName("email_confirmed");
+
+                    b.Property<bool>("LockoutEnabled")
+                        .HasColumnType("boolean")
+                        .HasColumnName("lockout_enabled");
+
+                    b.Property<DateTimeOffset?>("LockoutEnd")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("lockout_end");
+
+                    b.Property<string>("NormalizedEmail")
+                        .HasMaxLength(256)
+                        .HasColumnType("character varying(256)")
+                        .HasColumnName("normalized_email");
+
+                    b.Property<string>("NormalizedUserName")
+                        .HasMaxLength(256)
+                        .HasColumnType("character varying(256)")
+                        .HasColumnName("normalized_user_name");
+
+                    b.Property<string>("PasswordHash")
+                        .HasColumnType("text")
+                        .HasColumnName("password_hash");
+
+                    b.Property<string>("PhoneNumber")
+                        .HasColumnType("text")
+                        .HasColumnName("phone_number");
+
+                    b.Property<bool>("PhoneNumberConfirmed")
+                        .HasColumnType("boolean")
+                        .HasColumnName("phone_number_confirmed");
+
+                    b.Property<int>("Role")
+                        .HasColumnType("integer")
+                        .HasColumnName("role");
+
+                    b.Property<string>("SecurityStamp")
+                        .HasColumnType("text")
+                        .HasColumnName("security_stamp");
+
+                    b.Property<bool>("TwoFactorEnabled")
+                        .HasColumnType("boolean")
+                        .HasColumnName("two_factor_enabled");
+
+                    b.Property<string>("UserName")
+                        .HasMaxLength(256)
+                        .HasColumnType("character varying(256)")
+                        .HasColumnName("user_name");
+
+                    b.HasKey("Id")
+                        .HasName("pk_users");
+
+                    b.HasIndex("NormalizedEmail")
+                        .HasDatabaseName("EmailIndex");
+
+                    b.HasIndex("NormalizedUserName")
+                        .IsUnique()
+                        .HasDatabaseName("UserNameIndex");
+
+                    b.ToTable("users", (string)null);
                 });
 
             modelBuilder.Entity("Microsoft.AspNetCore.DataProtection.EntityFrameworkCore.DataProtectionKey", b =>
@@ -1063,7 +1095,7 @@ namespace DisdroNet.Server.Storage.Migrations
 
             modelBuilder.Entity("DisdroNet.Server.Access.AccessToken", b =>
                 {
-                    b.HasOne("DisdroNet.Server.Access.User", "User")
+                    b.HasOne("DisdroNet.Server.Storage.User", "User")
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1133,7 +1165,7 @@ namespace DisdroNet.Server.Storage.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>
                 {
-                    b.HasOne("DisdroNet.Server.Access.User", null)
+                    b.HasOne("DisdroNet.Server.Storage.User", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1143,7 +1175,7 @@ namespace DisdroNet.Server.Storage.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserLogin<string>", b =>
                 {
-                    b.HasOne("DisdroNet.Server.Access.User", null)
+                    b.HasOne("DisdroNet.Server.Storage.User", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1153,7 +1185,7 @@ namespace DisdroNet.Server.Storage.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserToken<string>", b =>
                 {
-                    b.HasOne("DisdroNet.Server.Access.User", null)
+                    b.HasOne("DisdroNet.Server.Storage.User", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
