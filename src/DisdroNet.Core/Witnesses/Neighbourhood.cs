@@ -3,7 +3,7 @@ using DisdroNet.Core.Stations;
 
 namespace DisdroNet.Core.Witnesses;
 
-/// <summary>A station among the neighbours that witness its rain. docs/witnesses.md has the equations and the limits.</summary>
+/// <summary>A station among the neighbours that witness its rain. docs/estimator.md has the equations, and docs/witnesses.md the limits.</summary>
 public sealed class Neighbourhood
 {
     /// <summary>The farthest that a witness may stand: the range of de Vos et al. (2019).</summary>

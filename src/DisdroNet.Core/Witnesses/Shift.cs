@@ -2,7 +2,7 @@ using DisdroNet.Core.Numerics;
 
 namespace DisdroNet.Core.Witnesses;
 
-/// <summary>How the mean of a value differs between the spells from <paramref name="At"/> on and those before. Eq. 6 of docs/witnesses.md.</summary>
+/// <summary>How the mean of a value differs between the spells from <paramref name="At"/> on and those before. Eq. W4.</summary>
 internal readonly record struct Shift(int At, double Mean, double Median, double Sigma)
 {
     private const int FewestBefore = 5, FewestAfter = 3;

@@ -5,7 +5,7 @@ namespace DisdroNet.Core.Witnesses;
 
 /// <summary>
 /// Whether one instrument has recorded next to nothing of the latest rain: the faulty zeros of de Vos et al. (2019), counted in depth and not in time.
-/// Eq. 2 to 4 of docs/witnesses.md. The numbers were chosen with <c>tests/bench witnesses</c>.
+/// Eq. W2 and W3. The numbers were chosen with <c>tests/bench witnesses</c>.
 /// </summary>
 internal sealed class Silence
 {

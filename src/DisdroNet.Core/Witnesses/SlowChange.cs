@@ -4,7 +4,7 @@ namespace DisdroNet.Core.Witnesses;
 
 /// <summary>
 /// Whether a station stands to its neighbours as it used to, in amount and in timing: the bias and the station outliers of de Vos et al. (2019).
-/// A lasting difference is the site's own, so only a change counts. Eq. 5 to 8 of docs/witnesses.md; the numbers were chosen with <c>tests/bench witnesses</c>.
+/// A lasting difference is the site's own, so only a change counts. Eq. W4 to W6; the numbers were chosen with <c>tests/bench witnesses</c>.
 /// </summary>
 internal sealed class SlowChange(Witness station, List<Witness> neighbours)
 {

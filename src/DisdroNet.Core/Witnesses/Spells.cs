@@ -54,7 +54,7 @@ internal sealed class Spells
     /// <summary>ln(one / other) in each spell.</summary>
     public double?[] LogRatios(Track one, Track other) => Compare(one, other, slices => Math.Log(slices.Sum(one.In) / slices.Sum(other.In)));
 
-    /// <summary>The logarithm of the Hellinger distance between the two's shares of each spell's rain, minute by minute. Eq. 8 of docs/witnesses.md.</summary>
+    /// <summary>The logarithm of the Hellinger distance between the two's shares of each spell's rain, minute by minute. Eq. W6.</summary>
     public double?[] LogMismatches(Track one, Track other) => Compare(one, other, slices =>
     {
         var overlap = slices.SelectMany(slice => one.Steps.Within(slice).Slots(Minute)).Select(slot => new Period(slot.Start, slot.Start + Minute))

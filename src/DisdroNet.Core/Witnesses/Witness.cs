@@ -46,7 +46,7 @@ internal sealed record Witness(string Id, Horizontal Offset, Track? Sensor, Trac
         var (station, (a, gamma)) = (log.Station, log.Law ?? new(1, 1));
         var installed = station.SensorSwaps.Where(swap => swap < log.SensorUntil).Append(log.From).Max();
 
-        // Eq. 1 of docs/witnesses.md.
+        // Eq. W1.
         var drops = steps.Where(step => step.Signal > 0 && step.Time >= installed)
             .Select(step => new Sample(step.Time, a * step.Signal * Math.Exp((gamma - 1) * step.MeanLogAmplitude) / station.Sensor.AreaM2));
         var tips = steps.Where(step => step.Tips > 0 || step.TotalsM > 0)
