@@ -3,7 +3,7 @@ using DisdroNet.Core.Series;
 
 namespace DisdroNet.Core.Stations;
 
-/// <summary>The spread that a drip test shows, once the peaks that are no drips are set aside. docs/drip-test.md states the rules.</summary>
+/// <summary>The spread that a drip test shows, once the peaks that are no drips are set aside.</summary>
 /// <param name="Notes">What was set aside, and what makes the result less sure, a sentence each.</param>
 public sealed record DripTest(AmplitudeSpread Spread, IReadOnlyList<string> Notes)
 {
