@@ -144,6 +144,60 @@ public class PeerTests
     }
 
     [Fact]
+    public void A_misstated_area_is_pointed_out_and_leaves_the_sizes_in_their_band()
+    {
+        var network = Network().Add("bare", (0, 0), Pair);
+        network.Stations.Restate("bare", station => station with { Sensor = station.Sensor with { AreaM2 = station.Sensor.AreaM2 / 2 } });
+
+        var trial = network.Run("bare");
+
+        Assert.Equal(1, trial.Truth.ShareInBand(trial.Result.Curve!));
+        Assert.Contains(trial.Result.Reasons, reason => reason.Contains("Check the stated areas", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_sensor_in_the_wrong_time_zone_is_told_so()
+    {
+        var network = Network().Add("bare", (0, 0), Pair);
+        var (station, sound) = network.Stations["bare"];
+        network.Stations.Add(station, sound with { Peaks = Array.ConvertAll(sound.Peaks.ToArray(), peak => peak with { Time = peak.Time.AddHours(1) }) });
+
+        var result = network.Run("bare").Result;
+
+        Assert.Equal(Verdict.Insufficient, result.Verdict);
+        Assert.Contains("Peer 'east' has the same rain 1 h earlier than this sensor. Check both clocks and time zones.", result.Reasons);
+    }
+
+    [Fact]
+    public void Mangled_peaks_give_a_poor_verdict_or_a_right_one_and_never_an_exception()
+    {
+        var (network, random) = (new NetworkScenario(11, 0.02).WithPair(300).Add("bare", (0, 0), Pair), new Random(1));
+        var (station, sound) = network.Stations["bare"];
+        Func<Peak, Peak?>[] manglings =
+        [
+            peak => peak with { Time = peak.Time.AddMinutes(45) },
+            peak => peak with { Time = peak.Time.AddHours(2) },
+            peak => peak with { Time = peak.Time.AddDays(400) },
+            peak => peak with { Amplitude = 0.01f },
+            peak => peak with { Amplitude = 1 },
+            peak => peak with { Amplitude = (float)(1 - random.NextDouble()) },
+            peak => peak with { Amplitude = (float)Math.Exp(-12 * random.NextDouble()) },
+            peak => peak with { Amplitude = Math.Min(1, 1e-5f / peak.Amplitude) },
+            peak => peak with { Amplitude = Math.Min(peak.Amplitude, 1e-3f) },
+            peak => peak.Amplitude > 0.02 ? peak : null,
+            peak => random.Next(5) == 0 ? peak : null,
+            peak => random.Next(2000) == 0 ? peak : null,
+            peak => peak.Time.Minute < 10 ? peak : null,
+        ];
+
+        Assert.All(manglings, mangle =>
+        {
+            network.Stations.Add(station, sound with { Peaks = sound.Peaks.ToArray().Select(mangle).OfType<Peak>().ToArray() });
+            Assert.False(network.Run("bare").IsConfidentAndWrong);
+        });
+    }
+
+    [Fact]
     public void A_weak_rim_on_either_side_leaves_the_products_right()
     {
         static StationModel Rimmed(StationModel model) => model.With(Flaw.Rim).WithDripTest();

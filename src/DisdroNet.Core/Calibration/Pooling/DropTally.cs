@@ -59,6 +59,20 @@ internal sealed class DropTally
     /// <returns>Null where the sensor's count cannot be believed, or may not have arrived.</returns>
     public TalliedBlock? At(DateTime start) => blocks.TryGetValue(start, out var known) ? known : blocks[start] = Count(new Period(start, start + BlockLength));
 
+    /// <summary>How much later this sensor's rain comes than another's, where that is plainly a clock's error. Null where they keep time.</summary>
+    public TimeSpan? LagBehind(DropTally other, List<DateTime> starts)
+    {
+        Dictionary<DateTime, double> Counts(DropRecord record) => starts.ToDictionary(start => start, start => record.CountIn(new Period(start, start + BlockLength)));
+        var (here, there) = (Counts(drops), Counts(other.drops));
+        var scale = Math.Sqrt(here.Values.Sum() * there.Values.Sum());
+
+        // The square of the Hellinger distance between the two's shares of the drops in each block.
+        double Apart(TimeSpan lag) => 1 - there.Sum(block => Math.Sqrt(block.Value * here.GetValueOrDefault(block.Key + lag))) / scale;
+        var most = (int)(RainWindow.Margin / BlockLength);
+        var best = Enumerable.Range(-most, 2 * most + 1).Select(count => count * BlockLength).MinBy(Apart);
+        return best.Duration() > BlockLength && Apart(best) < Apart(TimeSpan.Zero) / 2 ? best : null;
+    }
+
     private TalliedBlock? Count(Period period)
     {
         if (!drops.Span.Overlaps(period) || spoiled.Overlaps(period) || drops.HasLossIn(period)

@@ -26,6 +26,9 @@ internal sealed record PeerMatch(SharedRain Rain, Separation Separation, CurveBe
     /// <summary>A Thies and a Parsivel differ class by class 2.4 times as much as expected, and a sensor with false peaks over 4 times.</summary>
     private const double MostUnlike = 3.5;
 
+    /// <summary>Sound sensors side by side may differ by this in ln D from block to block. Unrelated rain differs by over 0.15. A judgement.</summary>
+    private const double UsualBlockSize = 0.04;
+
     /// <summary>The most <see cref="MixedFit.Misfit"/> of instruments that agree. Two Parsivels give 0.65, and a Thies against either about 3.</summary>
     private const double UsualMisfit = 0.8;
 
@@ -37,6 +40,9 @@ internal sealed record PeerMatch(SharedRain Rain, Separation Separation, CurveBe
 
     /// <summary>The rounds start from the amplitudes above which the sensor has as many drops as the peer has above these sizes.</summary>
     private static readonly double[] GuessedSizesM = [0.8e-3, 1.1e-3, 1.5e-3, 2e-3, 2.7e-3];
+
+    /// <summary>ln of how many more drops than the peer the sensor counts on an equal area, for good.</summary>
+    public double LogNumber { get; private init; }
 
     public string PeerId => Rain.Peer.Station.Id;
 
@@ -76,8 +82,9 @@ internal sealed record PeerMatch(SharedRain Rain, Separation Separation, CurveBe
             curve = Numeric.Plus(curve, fit.Values, 1);
         }
 
-        expected = expected with { Unlikeness = Math.Max(scatter.OfClasses / expected.LastingClass, expected.ReportsSizes ? Math.Sqrt(fit!.Misfit / UsualMisfit) : 0) };
-        if (!(step <= UnsettledStep && scatter.OfClasses <= MostUnlike * expected.LastingClass))
+        var ofCounts = Math.Max(scatter.OfClasses / expected.LastingClass, Numeric.Square(scatter.OfBlocks[1..].Max() / Numeric.Hypot(expected.BlockSize, UsualBlockSize)));
+        expected = expected with { Unlikeness = Math.Max(Math.Max(1, ofCounts), expected.ReportsSizes ? Math.Sqrt(fit!.Misfit / UsualMisfit) : 0) };
+        if (!(step <= UnsettledStep && ofCounts <= MostUnlike))
         {
             return null;
         }
@@ -85,7 +92,10 @@ internal sealed record PeerMatch(SharedRain Rain, Separation Separation, CurveBe
         var shifts = new ShiftSeries([.. wet.Select((block, k) => fit!.Unshrunk(k, 1) is var (value, weight) ? new Shift(block.Start, value, weight) : default)], expected);
         var covariance = CovarianceOf(fit!, wet) + expected.LastingCurve + Gaussian.Variances(shifts.StormsInLevel, 0, 0);
         return new PeerMatch(
-            rain, expected, new CurveBelief(pivot, new Gaussian(Vector<double>.Build.Dense(curve), covariance)), shifts, SizeGrid.DiameterOf(SizeGrid.LogSizeAt(comparison.Edges[0] - 2)));
+            rain, expected, new CurveBelief(pivot, new Gaussian(Vector<double>.Build.Dense(curve), covariance)), shifts, SizeGrid.DiameterOf(SizeGrid.LogSizeAt(comparison.Edges[0] - 2)))
+        {
+            LogNumber = fit!.Values[BlockComparison.Number],
+        };
     }
 
     private static List<(CalibrationResult, double)> SharesIn(List<SharedBlock> wet) =>

@@ -109,7 +109,13 @@ internal sealed class PeerSearch
     /// <returns>Why there is no match; null where there is one.</returns>
     private async Task<string?> MatchAsync(Station peer, double? distanceM, IReadOnlyList<CalibrationEpoch> timeline)
     {
-        var rain = DropTally.Of(peer, await source.ReadAsync(peer, window), timeline) is { } drops ? SharedRain.Of(tally, drops, DropTally.StartsIn(window)) : null;
+        var (drops, starts) = (DropTally.Of(peer, await source.ReadAsync(peer, window), timeline), DropTally.StartsIn(window));
+        if (drops is not null && tally.LagBehind(drops, starts) is { } lag)
+        {
+            return $"has the same rain {Wording.Duration(lag.Duration())} {(lag > TimeSpan.Zero ? "earlier" : "later")} than this sensor. Check both clocks and time zones";
+        }
+
+        var rain = drops is null ? null : SharedRain.Of(tally, drops, starts);
         if (rain is null || rain.Wet.Count < PeerMatch.FewestBlocks)
         {
             return $"has shared under {Wording.Duration(PeerMatch.FewestBlocks * DropTally.BlockLength)} of rain with this sensor. If more has fallen, check the clocks and the uploads";
@@ -117,7 +123,7 @@ internal sealed class PeerSearch
 
         if (PeerMatch.Of(rain, distanceM ?? Separation.UnknownM) is not { } match)
         {
-            return "counts drops that no curve makes this sensor's like. Check both for false peaks, and their stated areas";
+            return "counts drops that no curve makes this sensor's like. Check both for false peaks, and their clocks and stated areas";
         }
 
         matches.Add(match);

@@ -14,6 +14,7 @@ internal static class PoolingAdvice
     // These choose only which advice is given, and are judgements.
     private const double AmpleRainM = 100e-3;
     private const double FarKm = 1.2;
+    private const double OddNumberSigmas = 2.5;
     private const double WidePeer = 0.06;
 
     public static string Mismatch(string model) =>
@@ -40,6 +41,10 @@ internal static class PoolingAdvice
         string?[] assumptions =
         [
             "The band allows for the usual lasting differences in rain between nearby sites, and not for a sensor under trees, on a roof's edge or in other shelter.",
+            used.TrueForAll(match => Math.Abs(match.LogNumber) > OddNumberSigmas * match.Separation.LastingNumber)
+                ? $"The sensor counts {Wording.Number(Math.Exp(nearest.LogNumber))} times as many drops as its nearest peer on an equal area. "
+                    + "Its sizes allow for that, but its rain and its concentrations follow the count. Check the stated areas, and the site."
+                : null,
             unplaced ? "A station has no latitude and longitude, so its peer is taken to be 1 km away. State where both stand." : null,
             peers.IsOfOneStorm && !nearest.Separation.ReportsSizes ? Advice.OneStorm : null,
         ];
