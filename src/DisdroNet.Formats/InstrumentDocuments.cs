@@ -90,6 +90,11 @@ public sealed record RadarDocument
 {
     /// <summary>One standard deviation of the scale, relative.</summary>
     public double? ScaleUncertainty { get; init; }
+
+    /// <summary>False keeps its reflectivity out of the calibration, so that the radar can be checked against the drops. The default is true.</summary>
+    public bool? Calibrates { get; init; }
+
+    internal Radar ToRadar() => new() { ScaleUncertainty = ScaleUncertainty ?? new Radar().ScaleUncertainty, Calibrates = Calibrates ?? true };
 }
 
 /// <summary>A period whose data no calibration may use. <paramref name="To"/> is just outside it.</summary>

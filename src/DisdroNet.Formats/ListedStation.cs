@@ -46,7 +46,8 @@ public sealed class ListedStation
             Sensor = SensorOver(old.Sensor),
             Gauge = GaugeOver(old.Gauge),
             Extinction = ExtinctionOver(old.Extinction),
-            Radar = Value("radarScaleUncertainty", old.Radar?.ScaleUncertainty) is { } radar ? new RadarDocument { ScaleUncertainty = radar } : null,
+            Radar = (old.Radar ?? new()) with { ScaleUncertainty = Value("radarScaleUncertainty", old.Radar?.ScaleUncertainty) } is var radar && radar != new RadarDocument()
+                ? radar : null,
             FallSpeed = Words("fallSpeed", old.FallSpeed),
             GaugeFrom = Words("gaugeFrom", old.GaugeFrom),
             ExtinctionFrom = Words("extinctionFrom", old.ExtinctionFrom),

@@ -111,7 +111,8 @@ public record StationDocument
         Extinction = station.Extinction == new ExtinctionMeter()
             ? null
             : new ExtinctionDocument { Efficiency = station.Extinction.Efficiency, ScaleUncertainty = station.Extinction.ScaleUncertainty },
-        Radar = station.Radar == new Radar() ? null : new RadarDocument { ScaleUncertainty = station.Radar.ScaleUncertainty },
+        Radar = station.Radar == new Radar() ? null
+            : new RadarDocument { ScaleUncertainty = station.Radar.ScaleUncertainty, Calibrates = station.Radar.Calibrates ? null : false },
         FallSpeed = station.FallSpeed.Name,
         Exclusions = station.Exclusions.Count == 0 ? null : [.. station.Exclusions.Select(period => new ExclusionDocument(period.From, period.To))],
         SensorSwaps = station.SensorSwaps.Count == 0 ? null : station.SensorSwaps,
@@ -137,7 +138,7 @@ public record StationDocument
         AltitudeM = AltitudeM ?? 0,
         Gauge = Gauge?.ToGauge(),
         Extinction = (Extinction ?? new()).ToMeter(),
-        Radar = Radar?.ScaleUncertainty is { } uncertainty ? new Radar { ScaleUncertainty = uncertainty } : new Radar(),
+        Radar = (Radar ?? new()).ToRadar(),
         FallSpeed = FallSpeed is null ? FallSpeedLaw.Beard1976 : FallSpeedLaw.Named(FallSpeed)!,
         Exclusions = [.. (Exclusions ?? []).Select(period => new Period(Utc(period.From), Utc(period.To))).OrderBy(period => period.From)],
         SensorSwaps = [.. (SensorSwaps ?? []).Select(Utc).Order()],

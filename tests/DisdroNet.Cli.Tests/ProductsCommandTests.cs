@@ -100,7 +100,38 @@ public sealed class ProductsCommandTests : IDisposable
         Assert.Equal("CDF\u0001"u8.ToArray(), File.ReadAllBytes(scratch.PathOf("steps.nc"))[..4]);
     }
 
+    [Fact]
+    public async Task A_folder_of_stations_gives_one_table_with_radar_variables_and_leaves_out_one_with_no_sensor()
+    {
+        var (model, network) = (Model.WithClassSensor(), scratch.PathOf("network"));
+        var (settings, rain) = (StationDocument.From(model.Station), model.Observe(0.002));
+        StationFolder.Write(Path.Combine(network, "1"), settings with { Id = "east" }, rain);
+        StationFolder.Write(Path.Combine(network, "2"), settings with { Id = "gauge" }, rain with { Spectra = default });
+        StationFolder.Write(Path.Combine(network, "3"), settings with { Id = "west" }, rain);
+
+        var run = (await ChildProcess.DisdronetAsync("products", network, "--as-reported", "--radar-ghz", "2,8", "--temperature-c", "-5", "--canting-deg", "0")).EnsureSuccess();
+
+        var wet = Rows(run).Where(row => row["state"] == "rain").ToList();
+        Assert.Equal(["east", "west"], wet.Select(row => row["station"]).Distinct());
+        Assert.All(wet, row => Assert.InRange(Number(row["DBZH"]) - Number(row["Z"]), -0.1, 1));
+        Assert.All(wet, row => Assert.Equal(("-5", "2.8", false), (row["T_water"], row["radar_ghz"], row.ContainsKey("DBZH_low"))));
+        Assert.Contains("has no peaks and no spectra", run.Error);
+    }
+
+    [Fact]
+    public async Task The_radar_fits_come_with_the_bias_of_a_radar_that_the_station_keeps_out_of_its_calibration()
+    {
+        var model = Model with { Station = Model.Station with { Radar = new() { Calibrates = false } }, Radar = new RadarBehaviour { BiasDb = -4.5 } };
+
+        var run = (await ChildProcess.DisdronetAsync("products", Folder(model, 10), "--calibration", Saved(0.01), "--radar-band", "s", "--radar-fits")).EnsureSuccess();
+
+        Assert.Matches("""^station,relation,.*\n.*,R\(Z\),.*\n.*,R\(KDP\),.*\n.*,"R\(Z,ZDR\)",.*\n$""", run.Output);
+        Assert.Contains("The radar reads -4.", run.Error);
+    }
+
     [Theory]
+    [InlineData("--radar-ghz 1", "from 2 to 100")]
+    [InlineData("--canting-deg 5", "needs --radar-ghz")]
     [InlineData("--step 5s", "10s to 1d")]
     [InlineData("--step soon", "not 'soon'")]
     [InlineData("--step", "--step")]

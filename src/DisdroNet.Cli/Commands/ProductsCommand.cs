@@ -1,9 +1,6 @@
 using System.CommandLine;
-using System.Text.Json;
-using System.Text.Json.Serialization;
 using DisdroNet.Cli.Products;
 using DisdroNet.Core;
-using DisdroNet.Core.Products;
 using DisdroNet.Core.Series;
 using DisdroNet.Formats;
 using DisdroNet.Formats.Products;
@@ -14,7 +11,7 @@ internal static class ProductsCommand
 {
     public static Command Create()
     {
-        var command = new Command("products", "Derive drop size distributions, rain rates, fits and events from a station folder.");
+        var command = new Command("products", "Derive drop size distributions, rain rates, radar variables and events from a station folder, or a folder of them.");
         var flags = new ProductFlags(command);
         command.SetAction((parsed, cancellation) => RunAsync(flags.Read(parsed), cancellation));
         return command;
@@ -22,75 +19,65 @@ internal static class ProductsCommand
 
     private static async Task RunAsync(ProductJob job, CancellationToken cancellation)
     {
-        CheckOutputSparesData(job);
-        var (station, observations) = StationInput.Read(job.Folder);
-        var period = PeriodOf(job, observations);
-        var settings = ProductSettings.For(observations) with { SilenceIsDry = job.SilenceIsDry };
-        var timeline = settings.Applicable(await SizeSource.TimelineAsync(job, station, observations, period, cancellation));
-        var products = new ProductSet(station, timeline, ProductCalculator.Compute(station, observations, timeline, period, job.Step, settings))
-        {
-            Variables = job.Variables ?? ProductVariable.All,
-            WithConcentrations = job.WithConcentrations,
-        };
+        var source = new FolderProducts(job);
+        source.Folders.ToList().ForEach(folder => CheckOutputSparesData(folder, job.OutFile));
 
-        await using (var output = job.OutFile is null ? Console.OpenStandardOutput() : File.Create(job.OutFile))
+        // A file is replaced only once there is something to put in it.
+        await using var stations = source.OpenAsync(cancellation).GetAsyncEnumerator(cancellation);
+        await stations.MoveNextAsync();
+        await using var output = job.OutFile is null ? Console.OpenStandardOutput() : File.Create(job.OutFile);
+        try
         {
-            await WriteAsync(output, job, products, cancellation);
+            await WriteAsync(output, job, FromCurrent(stations), source.IsNetwork, cancellation);
         }
-
-        ProductReport.Lines(products).ToList().ForEach(Console.Error.WriteLine);
-        if (job.Table == ProductTable.ZR && ZRRelation.Fit(products.Steps) is null)
+        catch (BadInputException) when (job.OutFile is not null)
         {
-            Console.Error.WriteLine("There is no Z-R relation: the steps with sized rain are too few, or their rates too alike.");
+            Console.Error.WriteLine($"{job.OutFile} is incomplete.");
+            throw;
         }
     }
 
-    private static Task WriteAsync(Stream output, ProductJob job, ProductSet products, CancellationToken cancellation)
+    private static async Task WriteAsync(Stream output, ProductJob job, IAsyncEnumerable<ProductFeed> stations, bool isNetwork, CancellationToken cancellation)
     {
-        IReadOnlyList<RainEvent> Events() => RainEvent.Find(products.Steps, job.EventRule);
-
-        return (job.Table, job.Format) switch
+        if (job.Summary is { } summary)
         {
-            (_, ProductFormat.NetCdf) => ProductNetCdf.WriteAsync(output, products, cancellation),
-            (ProductTable.Events, ProductFormat.Csv) => ProductCsv.WriteEventsAsync(output, products, Events(), cancellation),
-            (ProductTable.ZR, ProductFormat.Csv) => ProductCsv.WriteZRAsync(output, products, cancellation),
-            (_, ProductFormat.Csv) => ProductCsv.WriteStepsAsync(output, products, cancellation),
-            (ProductTable.Events, _) =>
-                JsonSerializer.SerializeAsync(output, EventsDocument.Of(products, Events()), ProductJson.Default.EventsDocument, cancellation),
-            (ProductTable.ZR, _) => JsonSerializer.SerializeAsync(output, ZRDocument.Of(products), ProductJson.Default.ZRDocument!, cancellation),
-            _ => JsonSerializer.SerializeAsync(output, ProductsDocument.Of(products), ProductJson.Default.ProductsDocument, cancellation),
-        };
+            await ProductFile.WriteSummaryAsync(output, job.Format, summary, stations, asList: isNetwork, job.EventRule, cancellation);
+        }
+        else if (isNetwork)
+        {
+            await ProductFile.WriteNetworkAsync(output, job.Format, stations, cancellation);
+        }
+        else
+        {
+            await foreach (var only in stations)
+            {
+                await ProductFile.WriteAsync(output, job.Format, only, cancellation);
+            }
+        }
     }
 
-    private static Period PeriodOf(ProductJob job, Observations observations)
+    private static async IAsyncEnumerable<ProductFeed> FromCurrent(IAsyncEnumerator<ProductFeed> stations)
     {
-        var recorded = ProductCalculator.SpanOf(observations) ?? throw new BadInputException(observations.Spectra.IsEmpty
-            ? $"{job.Folder} has no peaks and no spectra."
-            : $"{job.Folder} has spectra of one time only, which does not show how long a record is.");
-        var asked = new Period(job.From ?? recorded.From, job.To ?? recorded.To);
-        return asked.IsEmpty
-            ? throw new BadInputException($"The sensor's record, {ProductReport.Describe(recorded)}, lies outside the time asked for.")
-            : ProductCalculator.WholeSteps(asked, job.Step);
+        do
+        {
+            yield return stations.Current;
+        }
+        while (await stations.MoveNextAsync());
     }
 
     /// <summary>A file that is named like one of the folder's series would replace data now, or be read as data next time.</summary>
-    private static void CheckOutputSparesData(ProductJob job)
+    private static void CheckOutputSparesData(string folder, string? outFile)
     {
-        if (job.OutFile is null || !Directory.Exists(job.Folder))
+        if (outFile is null || !Directory.Exists(folder))
         {
             return;
         }
 
-        var inFolder = Path.GetRelativePath(job.Folder, job.OutFile);
+        var inFolder = Path.GetRelativePath(folder, outFile);
         var reserved = Enum.GetValues<SeriesKind>().Select(kind => kind.Name()).Append("station.json");
         if (reserved.Any(name => inFolder.StartsWith(name, StringComparison.OrdinalIgnoreCase)))
         {
-            throw new BadInputException($"{job.OutFile} is named like the station's own data. Choose another name or folder.");
+            throw new BadInputException($"{outFile} is named like the station's own data. Choose another name or folder.");
         }
     }
 }
-
-[JsonSourceGenerationOptions(JsonSerializerDefaults.Web)]
-[JsonSerializable(typeof(ProductsDocument))]
-[JsonSerializable(typeof(EventsDocument))]
-internal sealed partial class ProductJson : JsonSerializerContext;

@@ -53,9 +53,16 @@ internal sealed class FolderNetwork : IStationSource
         }
 
         network.folders[id] = path;
-        network.Keep(id, input);
-        network.CheckPeers(id);
-        return (network, id);
+        return network.About(folder, input);
+    }
+
+    /// <summary>The same for one of this network's own folders.</summary>
+    public (FolderNetwork Network, string Id) About(string folder, StationInput input)
+    {
+        var id = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
+        Keep(id, input);
+        CheckPeers(id);
+        return (this, id);
     }
 
     /// <param name="windowOf">Chooses the rain, from the station and its wet hours.</param>

@@ -1,12 +1,16 @@
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Products;
+using DisdroNet.Core.Scattering;
 using DisdroNet.Formats.Products;
 
 namespace DisdroNet.Cli.Products;
 
 /// <summary>What the user asked of <c>disdronet products</c>.</summary>
-internal sealed record ProductJob(string Folder, TimeSpan Step, ProductTable Table, ProductFormat Format, EventRule EventRule)
+internal sealed record ProductJob(string Folder, TimeSpan Step, ProductFormat Format, EventRule EventRule)
 {
+    /// <summary>Null for the steps themselves.</summary>
+    public ProductSummary? Summary { get; init; }
+
     public DateTime? From { get; init; }
 
     public DateTime? To { get; init; }
@@ -14,10 +18,12 @@ internal sealed record ProductJob(string Folder, TimeSpan Step, ProductTable Tab
     /// <summary>Null for standard output.</summary>
     public string? OutFile { get; init; }
 
-    /// <summary>Null for all.</summary>
-    public IReadOnlyList<ProductVariable>? Variables { get; init; }
+    public required VariableChoice Variables { get; init; }
 
-    public bool WithConcentrations { get; init; }
+    public RadarSettings? Radar { get; init; }
+
+    /// <summary>Whether the reflectivity series is kept out of the calibration, whatever the station says.</summary>
+    public bool WithoutRadar { get; init; }
 
     public required CalibrationSettings Calibration { get; init; }
 
@@ -29,18 +35,4 @@ internal sealed record ProductJob(string Folder, TimeSpan Step, ProductTable Tab
     public bool AsReported { get; init; }
 
     public bool SilenceIsDry { get; init; }
-}
-
-internal enum ProductTable
-{
-    Steps,
-    Events,
-    ZR,
-}
-
-internal enum ProductFormat
-{
-    Csv,
-    Json,
-    NetCdf,
 }

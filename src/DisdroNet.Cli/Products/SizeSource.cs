@@ -2,7 +2,6 @@ using System.Text.Json;
 using DisdroNet.Cli.Network;
 using DisdroNet.Core;
 using DisdroNet.Core.Calibration;
-using DisdroNet.Core.Products;
 using DisdroNet.Core.Series;
 using DisdroNet.Core.Stations;
 using DisdroNet.Formats;
@@ -13,14 +12,13 @@ namespace DisdroNet.Cli.Products;
 /// <summary>Where the drops get their sizes: the folder's own rain, a saved result, or the sensor's word.</summary>
 internal static class SizeSource
 {
+    /// <param name="shared">The network that the station's folder is in, where its stations are worked in turn.</param>
     public static async Task<IReadOnlyList<CalibrationEpoch>> TimelineAsync(
-        ProductJob job, Station station, Observations observations, Period period, CancellationToken cancellation)
+        ProductJob job, Station station, Observations observations, Period period, FolderNetwork? shared, CancellationToken cancellation)
     {
         if (job.AsReported)
         {
-            return ProductSettings.For(observations).FromSpectra
-                ? ProductSet.ReportedSizes
-                : throw new BadInputException($"--as-reported is for a sensor that reports sizes, and {job.Folder} has peaks, which have none.");
+            return ProductSet.ReportedSizes;
         }
 
         if (job.CalibrationFile is { } path)
@@ -30,7 +28,8 @@ internal static class SizeSource
         }
 
         // Rounded as the server keeps them, so that both give the same products to the last digit.
-        var (network, id) = FolderNetwork.About(job.Folder, new StationInput(station, observations), job.NetworkFolder);
+        var input = new StationInput(station, observations);
+        var (network, id) = shared?.About(job.Folder, input) ?? FolderNetwork.About(job.Folder, input, job.NetworkFolder);
         var timeline = await network.TimelineAsync(id, period, job.Calibration);
         return [.. timeline.Select(epoch => epoch with { Result = CalibrationDocument.Of(epoch.Result).ToResult() })];
     }

@@ -18,6 +18,10 @@ public sealed class RainWindow
     // Noise takes no room from rain, but it must be read, and so days of it end the window.
     private const int MostNoise = 10_000_000;
 
+    // Each wet hour brings up to seven hours of a laser's samples. Rain that never pauses is cut into storms of a day.
+    private const int MostSampledHours = 3 * MostWetHours;
+    private const int LongestStormHours = 24;
+
     private static readonly TimeSpan Longest = TimeSpan.FromDays(365);
 
     private RainWindow(IReadOnlyList<Period> stretches) => Stretches = stretches;
@@ -27,6 +31,9 @@ public sealed class RainWindow
 
     /// <summary>In order of time, and apart from each other. Empty where there was no rain.</summary>
     public IReadOnlyList<Period> Stretches { get; }
+
+    /// <summary>What a result must say of a window that leaves out some of the rain asked for.</summary>
+    public string? Caveat { get; private init; }
 
     /// <summary>Null where there was no rain.</summary>
     public Period? Span => Stretches.Count == 0 ? null : Stretches[0].Hull(Stretches[^1]);
@@ -45,6 +52,40 @@ public sealed class RainWindow
     {
         var bounds = SensorPeriods(station, period)[^1];
         return Around(Usable(station, hours, bounds), bounds);
+    }
+
+    /// <summary>
+    /// As <see cref="Whole"/> where that fits in memory. Beyond, it is the first and the last storm and others evenly between them,
+    /// so the choice is the same again for the window's own span.
+    /// </summary>
+    /// <param name="hours">In order of time.</param>
+    public static RainWindow Sampled(Station station, IReadOnlyList<WetHour> hours, Period period, long mostDrops)
+    {
+        var bounds = SensorPeriods(station, period)[^1];
+        List<List<WetHour>> spells = [];
+        foreach (var hour in Usable(station, hours, bounds))
+        {
+            if (spells is [] || hour.Start - spells[^1][^1].Period.To > 2 * Margin || spells[^1].Count >= LongestStormHours)
+            {
+                spells.Add([]);
+            }
+
+            spells[^1].Add(hour);
+        }
+
+        bool Fits(List<WetHour> chosen) => chosen.Count <= MostSampledHours && chosen.Sum(hour => hour.Drops + hour.Noise) <= mostDrops;
+        List<WetHour> Spread(int count) => [.. Enumerable.Range(0, count).SelectMany(i => spells[(int)Math.Round(i * (spells.Count - 1.0) / Math.Max(1, count - 1))])];
+
+        var kept = spells.Count;
+        while (kept > 2 && !Fits(Spread(kept)))
+        {
+            kept -= Math.Max(1, kept / 20);
+        }
+
+        return new RainWindow(Around(Spread(kept), bounds).Stretches)
+        {
+            Caveat = kept == spells.Count ? null : $"The span holds more rain than one calibration takes, so this rests on {kept} of its {spells.Count} storms, spread evenly over it.",
+        };
     }
 
     /// <summary>The records inside the window. They are copied only where the window leaves some out between its stretches.</summary>

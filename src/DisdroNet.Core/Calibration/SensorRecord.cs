@@ -18,7 +18,7 @@ internal sealed record SensorRecord(Station Station, Observations Observations, 
     public static SensorRecord Of(Station station, Observations observations)
     {
         var bursts = NoiseBursts.In(observations.Peaks, station.Sensor);
-        var quiet = observations.WithoutRepeatedSpectra().Without(bursts);
+        var quiet = (station.Radar.Calibrates ? observations : observations with { Reflectivity = default }).WithoutRepeatedSpectra().Without(bursts);
         var (usesSpectra, other) = (quiet.UsesSpectra, SensorSeries.OfTheOther(quiet));
         List<Flag> flags =
         [

@@ -1,4 +1,5 @@
 using DisdroNet.Core.Calibration;
+using DisdroNet.Core.Scattering;
 using DisdroNet.Core.Sensing;
 using DisdroNet.Core.Series;
 using DisdroNet.Core.Stations;
@@ -19,12 +20,13 @@ internal sealed class CalibratedSensor
     private readonly DropCounter counter;
     private readonly WeatherRecord weather;
     private readonly PeakArtefacts artefacts;
-    private readonly DropSizer? sizer;
+    private readonly RadarSettings? radar;
+    private readonly Lazy<DropSizer?> sizer;
     private (Period Period, double RateMPerS) lastRain;
 
-    public CalibratedSensor(Station station, ReadOnlyMemory<Peak> peaks, DropCounter counter, WeatherRecord weather, CalibrationResult result)
+    public CalibratedSensor(Station station, ReadOnlyMemory<Peak> peaks, DropCounter counter, WeatherRecord weather, CalibrationResult result, RadarSettings? radar = null)
     {
-        (this.station, this.peaks, this.counter, this.weather, Result) = (station, peaks, counter, weather, result);
+        (this.station, this.peaks, this.counter, this.weather, this.radar, Result) = (station, peaks, counter, weather, radar, result);
         var deadTime = station.Sensor.DeadTime > TimeSpan.Zero ? station.Sensor.DeadTime : result.InferredDeadTime ?? TimeSpan.Zero;
         artefacts = new PeakArtefacts(new Masking(deadTime, result.RingDown ?? TimeSpan.Zero))
         {
@@ -35,7 +37,7 @@ internal sealed class CalibratedSensor
 
         // The curve keeps the water whatever the spread, so a drip test that was made after the calibration serves it too.
         var spread = result.Spread is not { Stated: true } && station.Sensor.Spread is { } stated ? SpreadEstimate.Of(stated) : result.Spread;
-        sizer = result.Curve is { } curve ? new DropSizer(station, curve, spread) : null;
+        sizer = new(() => result.Curve is { } curve ? new DropSizer(station, curve, spread) : null);
     }
 
     public CalibrationResult Result { get; }
@@ -45,9 +47,11 @@ internal sealed class CalibratedSensor
     {
         var count = counter.Count(periods, artefacts, GainAt);
         var marks = (count.HasClipped ? StepMarks.Saturated : 0) | (count.IsOverrun ? StepMarks.Overrun : 0) | (count.IsSharedOut ? StepMarks.Spread : 0);
-        var distribution = count.Seen == 0 ? DropSizeDistribution.Empty : sizer?.Distribute(count, duration, ThresholdIn(periods), ref marks);
+        var distribution = count.Seen == 0 ? DropSizeDistribution.Empty : sizer.Value?.Distribute(count, duration, ThresholdIn(periods), RadarIn(periods), ref marks);
         return (count.Seen, distribution, marks);
     }
+
+    private RadarView? RadarIn(IReadOnlyList<Period> periods) => radar is null ? null : new RadarView(radar, weather.TemperatureIn(periods[0].Hull(periods[^1])));
 
     private double? ThresholdIn(IReadOnlyList<Period> periods) =>
         (Result.WindThresholds.Count > 0 ? WindThreshold.At(Result.WindThresholds, weather.WindIn(periods[0].Hull(periods[^1]))) : null) ?? Result.Threshold;

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Physics;
 
@@ -25,7 +24,7 @@ public sealed class DropSizeDistribution
     internal DropSizeDistribution(double[] concentrations, double[] moments) => (this.concentrations, this.moments) = (concentrations, moments);
 
     /// <summary>Air with no drops in it.</summary>
-    internal static DropSizeDistribution Empty { get; } = new(new double[DiameterClasses.All.Count], new double[HighestMoment + 1]);
+    internal static DropSizeDistribution Empty { get; } = new(new double[DiameterClasses.All.Count], new double[HighestMoment + 1]) { Radar = RadarVariables.Dry };
 
     /// <summary>N(D) in m⁻⁴, for each of <see cref="DiameterClasses.All"/>.</summary>
     public IReadOnlyList<double> ConcentrationsPerM4 => concentrations;
@@ -62,6 +61,9 @@ public sealed class DropSizeDistribution
     /// <summary>The extinction of visible light, as in Lane et al. (2014), Eq. 13, with Qe = 2.</summary>
     public double ExtinctionPerM => ExtinctionEfficiency * Math.PI / 4 * moments[2];
 
+    /// <summary>Null where there are drops and no radar was asked for, or the T-matrix does not converge for one of them.</summary>
+    public RadarVariables? Radar { get; internal init; }
+
     internal double WaterFluxMPerS { get; init; }
 
     internal ProductErrors Errors { get; init; }
@@ -72,38 +74,13 @@ public sealed class DropSizeDistribution
     /// <summary>The mean over time. The parts' calibration errors are taken to go together, so they do not average out.</summary>
     internal static DropSizeDistribution Mean(IEnumerable<(DropSizeDistribution Distribution, TimeSpan Duration)> parts)
     {
-        var all = parts.Where(part => part.Duration > TimeSpan.Zero).ToList();
-        var seconds = all.Sum(part => part.Duration.TotalSeconds);
-        var wet = all.Where(part => !part.Distribution.IsEmpty).Select(part => (part.Distribution, Share: part.Duration.TotalSeconds / seconds)).ToList();
-        return wet.Count == 0 ? Empty : all.Count == 1 ? all[0].Distribution : Blend(wet);
-    }
-
-    private static DropSizeDistribution Blend(List<(DropSizeDistribution Distribution, double Share)> parts)
-    {
-        var (concentrations, moments) = (new double[DiameterClasses.All.Count], new double[HighestMoment + 1]);
-        foreach (var (distribution, share) in parts)
+        var sum = new DistributionSum();
+        foreach (var (distribution, duration) in parts)
         {
-            TensorPrimitives.MultiplyAdd(distribution.concentrations, share, concentrations, concentrations);
-            TensorPrimitives.MultiplyAdd(distribution.moments, share, moments, moments);
+            sum.Add(distribution, duration);
         }
 
-        double MeanOf(Func<DropSizeDistribution, double> quantity) => parts.Sum(part => part.Share * quantity(part.Distribution));
-
-        LogError MeanError(Func<ProductErrors, LogError> errorOf, Func<DropSizeDistribution, double> weightOf) => new(
-            MeanOf(part => weightOf(part) * errorOf(part.Errors).Below) / MeanOf(weightOf),
-            MeanOf(part => weightOf(part) * errorOf(part.Errors).Above) / MeanOf(weightOf));
-
-        return new DropSizeDistribution(concentrations, moments)
-        {
-            WaterFluxMPerS = MeanOf(part => part.WaterFluxMPerS),
-            KineticEnergyFluxWPerM2 = MeanOf(part => part.KineticEnergyFluxWPerM2),
-            MedianVolumeDiameterM = DiameterClasses.MedianOf(
-                [.. DiameterClasses.All.Select((sizes, i) => (sizes, concentrations[i] * DiameterClasses.WidthOf(sizes) * Drop.VolumeOf(sizes.CentreM)))]),
-            Errors = new ProductErrors(
-                MeanError(errors => errors.RainRate, part => part.WaterFluxMPerS),
-                MeanError(errors => errors.Reflectivity, part => part.moments[6]),
-                MeanError(errors => errors.MassWeightedDiameter, part => part.moments[4])),
-        };
+        return sum.Mean();
     }
 
     private static Estimate InDecibels(Estimate ratio) => new(10 * Math.Log10(ratio.Value), 10 * Math.Log10(ratio.Low), 10 * Math.Log10(ratio.High));

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Numerics;
 using DisdroNet.Core.Physics;
+using DisdroNet.Core.Scattering;
 using DisdroNet.Core.Sensing;
 using DisdroNet.Core.Series;
 using DisdroNet.Core.Stations;
@@ -62,7 +63,8 @@ internal sealed class DropSizer
     private int ModeCount => shifted.Length + 1;
 
     /// <param name="threshold">The smallest amplitude of that time. Null where nothing is to be allowed for drops below it.</param>
-    public DropSizeDistribution Distribute(DropCount count, TimeSpan duration, double? threshold, ref StepMarks marks)
+    /// <param name="radar">Null where no radar variables are wanted.</param>
+    public DropSizeDistribution Distribute(DropCount count, TimeSpan duration, double? threshold, RadarView? radar, ref StepMarks marks)
     {
         var read = new List<(Cell Cell, double Rate)>(count.Bins.Count);
         foreach (var (bin, drops) in count.Bins)
@@ -89,8 +91,11 @@ internal sealed class DropSizer
         var slices = unfolder is null
             ? read.ConvertAll(entry => (entry.Cell.Slice, entry.Rate))
             : [.. unfoldedSlices.Zip(unfolder.Unfold(read.ConvertAll(entry => (entry.Cell.Slice.Sizes, entry.Rate))))];
+        var seenByRadar = radar is null ? null : RadarOf(radar, read, missed, filled);
+        marks |= radar is not null && seenByRadar is null ? StepMarks.RadarUnconverged : 0;
         return new DropSizeDistribution(ConcentrationsOf(slices), sums[..WaterTerm])
         {
+            Radar = seenByRadar,
             WaterFluxMPerS = sums[WaterTerm],
             KineticEnergyFluxWPerM2 = sums[EnergyTerm],
             MedianVolumeDiameterM = DiameterClasses.MedianOf(slices.ConvertAll(entry => (entry.Slice.Sizes, entry.Rate * entry.Slice.ThirdMoment))),
@@ -123,6 +128,32 @@ internal sealed class DropSizer
         }
 
         return Reaching(Reaching(errors, filled, 1 / UndetectedLeeway), missed, UndetectedLeeway);
+    }
+
+    private RadarVariables? RadarOf(RadarView radar, List<(Cell Cell, double Rate)> read, List<(Cell Cell, double Rate)> missed, List<(Cell Cell, double Rate)> filled)
+    {
+        Echo[] EchoesOf(List<(Cell Cell, double Rate)> drops)
+        {
+            var sums = new Echo[1 + 2 * ModeCount + spreadEdges.Length];
+            foreach (var (table, share) in radar.Tables)
+            {
+                foreach (var (cell, rate) in drops)
+                {
+                    var echoes = cell.Radar.EchoesIn(table);
+                    for (var i = 0; i < sums.Length; i++)
+                    {
+                        sums[i] += echoes[i] * (rate * share);
+                    }
+                }
+            }
+
+            return sums;
+        }
+
+        var (all, ofFilled) = (EchoesOf(read), EchoesOf(filled)[0]);
+        var counted = all[0] - ofFilled;
+        Echo[] edges = [.. all.AsSpan(1), counted + ofFilled * (1 / UndetectedLeeway), counted + EchoesOf(missed)[0] * UndetectedLeeway];
+        return RadarVariables.Of(all[0], edges, radar.WavelengthM, radar.TemperatureC);
     }
 
     // The curve's error modes go either way. The spread's two edges each go one way.
@@ -186,11 +217,13 @@ internal sealed class DropSizer
         double Unspread(int term, SpreadKernel? kernel) => asRead[term] * Math.Exp(-(kernel?.LogExcess(powers[term], slope) ?? 0));
 
         var terms = Numeric.Tabulate(asRead.Length, term => Unspread(term, spread));
-        var byMode = ModesAt(point).SelectMany(mode => UncertainTerms.Select(term => terms[term] * mode * powers[term]));
+        var modes = ModesAt(point);
+        var byMode = modes.SelectMany(mode => UncertainTerms.Select(term => terms[term] * mode * powers[term]));
         var bySpread = spreadEdges.SelectMany(edge => UncertainTerms.Select(term => terms[term] * Math.Log(Unspread(term, edge) / terms[term])));
         var sizes = new SizeClass(
             Math.Max(curve.At(bin.Lower).DiameterM, DiameterClasses.SmallestM), Math.Min(curve.At(bin.Upper).DiameterM, DiameterClasses.LargestM));
-        return new Cell(Slice.Of(sizes, asRead), SizeGrid.LogSizeOf(point.DiameterM), [.. terms, .. byMode, .. bySpread]);
+        var radar = new RadarCell(point.DiameterM, asRead[0], powers[0], slope, modes, spread, spreadEdges);
+        return new Cell(Slice.Of(sizes, asRead), SizeGrid.LogSizeOf(point.DiameterM), [.. terms, .. byMode, .. bySpread], radar);
     }
 
     private double SlopeAt(double amplitude) => Math.Log(curve.At(amplitude * Math.Exp(Nudge)).DiameterM / curve.At(amplitude).DiameterM) / Nudge;
@@ -215,7 +248,7 @@ internal sealed class DropSizer
     }
 
     /// <summary>What one drop a second in a bin of amplitude adds to the sums.</summary>
-    private sealed record Cell(Slice Slice, double LogSize, double[] Terms);
+    private sealed record Cell(Slice Slice, double LogSize, double[] Terms, RadarCell Radar);
 
     /// <summary>What one drop a second in a range of sizes adds to M3, and to N(D) in the classes that the range overlaps.</summary>
     private sealed record Slice(SizeClass Sizes, double ThirdMoment, (int Index, double Concentration)[] Concentrations)

@@ -8,8 +8,11 @@ namespace DisdroNet.Core.Products;
 /// <summary>Derives drop size distributions, step by step, from a sensor's peaks or spectra and its calibrations.</summary>
 public static class ProductCalculator
 {
-    /// <summary>A little more than a year at the shortest step.</summary>
-    private const int MostSteps = 3_200_000;
+    /// <summary>For a period that is worked in pieces: ten years at the shortest step, or sixty of minutes.</summary>
+    public const int MostSteps = 32_000_000;
+
+    /// <summary>For steps that are all in memory: a little more than a year at the shortest step.</summary>
+    private const int MostStepsAtOnce = 3_200_000;
 
     /// <summary>The farthest that a record can be from a step and still bear on whether it is dry or missing.</summary>
     private static readonly TimeSpan Context = TimeSpan.FromHours(3);
@@ -26,7 +29,7 @@ public static class ProductCalculator
         Station station, Observations observations, IReadOnlyList<CalibrationEpoch> timeline, Period period, TimeSpan step,
         ProductSettings? settings = null)
     {
-        var span = WholeSteps(period, step);
+        var span = WholeSteps(period, step, MostStepsAtOnce);
         settings ??= ProductSettings.For(observations);
         if (settings.HasBothSeries)
         {
@@ -50,8 +53,11 @@ public static class ProductCalculator
         timeline = settings.Applicable(timeline);
         var weather = new WeatherRecord(observations.Weather.Span);
         var uptime = new SensorUptime(station, observations.Tips, weather, timeline, counter, bursts, settings.SilenceIsDry);
-        var builder = new StepBuilder(timeline, span, uptime, result => new CalibratedSensor(station, observations.Peaks, counter, weather, result));
-        return [.. Cut(span, step).Select(builder.Build)];
+        var builder = new StepBuilder(
+            timeline, span, uptime, result => new CalibratedSensor(station, observations.Peaks, counter, weather, result, settings.Radar));
+        var steps = Cut(span, step).Select(builder.Build);
+        return settings.Radar is null || observations.Reflectivity.IsEmpty ? [.. steps]
+            : [.. steps.Select(one => one with { MeasuredReflectivityDbz = MeanDbz(observations.Reflectivity.Within(one.Period.Shifted(TimeSeries.Resolution))) })];
     }
 
     /// <summary>Cuts a long period into pieces of about a day, whose steps, put end to end, are those of the whole.</summary>
@@ -76,7 +82,12 @@ public static class ProductCalculator
     }
 
     /// <summary>A period widened to the time grid: the time that its steps cover, and so the time that a timeline must cover.</summary>
-    public static Period WholeSteps(Period period, TimeSpan step)
+    public static Period WholeSteps(Period period, TimeSpan step) => WholeSteps(period, step, MostSteps);
+
+    private static double? MeanDbz(ReadOnlyMemory<Sample> samples) =>
+        samples.IsEmpty ? null : 10 * Math.Log10(samples.ToArray().Average(sample => Math.Pow(10, sample.Value / 10)));
+
+    private static Period WholeSteps(Period period, TimeSpan step, int mostSteps)
     {
         if (step < ShortestStep || step > LongestStep || step.Ticks % TimeSpan.TicksPerSecond != 0)
         {
@@ -88,7 +99,7 @@ public static class ProductCalculator
             return new Period(period.From, period.From);
         }
 
-        if (period.From.Year == DateTime.MinValue.Year || period.To.Year == DateTime.MaxValue.Year || period.Duration / step > MostSteps)
+        if (period.From.Year == DateTime.MinValue.Year || period.To.Year == DateTime.MaxValue.Year || period.Duration / step > mostSteps)
         {
             throw new BadInputException(
                 $"{period.From:yyyy-MM-dd} to {period.To:yyyy-MM-dd} is out of reach in steps of {step.TotalSeconds} s. "

@@ -1,4 +1,5 @@
 using DisdroNet.Core.Calibration;
+using DisdroNet.Core.Scattering;
 using DisdroNet.Core.Series;
 
 namespace DisdroNet.Core.Products;
@@ -17,6 +18,9 @@ public sealed record ProductSettings
 
     /// <summary>The user's word that the sensor ran all the time, so that a silence needs no witness to count as dry.</summary>
     public bool SilenceIsDry { get; init; }
+
+    /// <summary>Null where no radar variables are wanted.</summary>
+    public RadarSettings? Radar { get; init; }
 
     /// <summary>The settings that these data show.</summary>
     public static ProductSettings For(Observations observations) => new()

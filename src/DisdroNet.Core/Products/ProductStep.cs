@@ -22,6 +22,9 @@ public sealed record ProductStep(Period Period, StepState State)
     /// <summary>Empty in a dry step; null in a missing or uncalibrated one.</summary>
     public DropSizeDistribution? Distribution { get; init; }
 
+    /// <summary>The mean of the station's own reflectivity series, where it has one and radar variables were asked for.</summary>
+    public double? MeasuredReflectivityDbz { get; init; }
+
     /// <summary>The observed share of the step, from 0 to 1.</summary>
     public double Coverage => Observed / Period.Duration;
 
@@ -80,4 +83,7 @@ public enum StepMarks
 
     /// <summary>It was so cold that the particles may have been snow or ice, whose sizes and water are not those stated.</summary>
     Frost = 128,
+
+    /// <summary>The T-matrix does not converge for a drop of over 8 mm at this frequency, so the step has no radar variables.</summary>
+    RadarUnconverged = 256,
 }

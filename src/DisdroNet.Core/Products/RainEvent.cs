@@ -16,63 +16,58 @@ public sealed record EventRule
 /// <summary>A spell of rain, from its first rainy step to its last.</summary>
 public sealed class RainEvent
 {
-    private RainEvent(IReadOnlyList<ProductStep> steps)
-    {
-        var rain = steps.Where(step => step.State == StepState.Rain).ToList();
-        Steps = steps;
-        PeakRateMPerS = rain.Max(step => step.Distribution!.WaterFluxMPerS);
-        PeakReflectivityDbz = rain.Max(step => step.Distribution!.ReflectivityDbz!.Value.Value);
-        Summary = new ProductStep(steps[0].Period.Hull(steps[^1].Period), StepState.Rain)
-        {
-            Observed = TimeSpan.FromTicks(rain.Sum(step => step.Observed.Ticks)),
-            Drops = rain.Sum(step => step.Drops),
-            Verdict = rain.Min(step => step.Verdict),
-            Marks = steps.Aggregate(StepMarks.None, (marks, step) => marks | step.Marks),
-            Distribution = DropSizeDistribution.Mean(rain.Select(step => (step.Distribution!, step.Observed))),
-        };
-    }
+    private readonly DistributionSum rain = new();
+    private readonly List<ProductStep>? steps;
+    private ProductStep totals;
+    private ProductStep? summary;
+    private TimeSpan known;
 
-    /// <summary>All the steps of the event, with any dry, missing or uncalibrated ones inside it.</summary>
-    public IReadOnlyList<ProductStep> Steps { get; }
+    internal RainEvent(DateTime start, bool keepsSteps) =>
+        (totals, steps) = (new ProductStep(new Period(start, start), StepState.Rain) { Verdict = Calibration.Verdict.Calibrated }, keepsSteps ? [] : null);
+
+    /// <summary>All the steps of the event, with any dry, missing or uncalibrated ones inside it. An <see cref="EventFinder"/> keeps none.</summary>
+    public IReadOnlyList<ProductStep> Steps => steps ?? [];
 
     /// <summary>The event as one step that was observed only while it rained: its mean spectrum, with its fits and totals.</summary>
-    public ProductStep Summary { get; }
+    public ProductStep Summary => summary ??= totals with { Distribution = rain.Mean() };
 
-    public Period Period => Summary.Period;
+    /// <summary>The relations among its steps, and the radar's bias in them.</summary>
+    public StepTally Tally { get; } = new();
 
-    public double PeakRateMPerS { get; }
+    public Period Period => totals.Period;
 
-    public double PeakReflectivityDbz { get; }
+    public double PeakRateMPerS { get; private set; }
+
+    public double PeakReflectivityDbz { get; private set; } = double.NegativeInfinity;
 
     /// <summary>The share of the event whose rain is known. Below 1, the totals lack whatever fell in the rest.</summary>
-    public double Coverage => Steps.Where(step => step.Distribution is not null).Sum(step => step.Observed.TotalSeconds) / Period.Duration.TotalSeconds;
+    public double Coverage => known / Period.Duration;
 
     /// <param name="steps">In order of time. Steps of about a minute suit the default rule.</param>
     public static IReadOnlyList<RainEvent> Find(IReadOnlyList<ProductStep> steps, EventRule? rule = null)
     {
-        rule ??= new EventRule();
-        List<(int First, int Last)> spells = [];
-        foreach (var (index, step) in steps.Index())
+        var finder = new EventFinder(rule ?? new EventRule()) { KeepsSteps = true };
+        List<RainEvent?> found = [.. steps.Select(finder.Add), finder.Finish()];
+        return [.. found.OfType<RainEvent>()];
+    }
+
+    internal void Add(ProductStep step)
+    {
+        steps?.Add(step);
+        Tally.Add(step);
+        known += step.Distribution is null ? TimeSpan.Zero : step.Observed;
+        totals = totals with { Period = totals.Period with { To = step.Period.To }, Marks = totals.Marks | step.Marks };
+        if (step is { State: StepState.Rain, Distribution: { } distribution })
         {
-            if (step.State != StepState.Rain || step.Distribution!.WaterFluxMPerS < rule.LightestRateMPerS)
+            rain.Add(distribution, step.Observed);
+            PeakRateMPerS = Math.Max(PeakRateMPerS, distribution.WaterFluxMPerS);
+            PeakReflectivityDbz = Math.Max(PeakReflectivityDbz, distribution.ReflectivityDbz!.Value.Value);
+            totals = totals with
             {
-                continue;
-            }
-
-            if (spells.Count > 0 && step.Period.From - steps[spells[^1].Last].Period.To < rule.Gap)
-            {
-                spells[^1] = (spells[^1].First, index);
-            }
-            else
-            {
-                spells.Add((index, index));
-            }
+                Observed = totals.Observed + step.Observed,
+                Drops = totals.Drops + step.Drops,
+                Verdict = step.Verdict < totals.Verdict ? step.Verdict : totals.Verdict,
+            };
         }
-
-        return
-        [
-            .. spells.Select(spell => new RainEvent([.. steps.Take(spell.First..(spell.Last + 1))]))
-                .Where(found => found.Summary.AccumulationM >= rule.LeastDepthM),
-        ];
     }
 }

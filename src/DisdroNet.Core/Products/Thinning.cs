@@ -15,30 +15,55 @@ public static class Thinning
     /// </summary>
     public static IReadOnlyList<T> Thin<T>(this IReadOnlyList<T> points, int mostPoints, Func<T, double?> valueOf)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(mostPoints, FewestPoints);
-        if (points.Count <= mostPoints)
-        {
-            return points;
-        }
-
-        var stretches = (mostPoints - Ends) / PerStretch;
-        int StartOf(int stretch) => 1 + (int)((long)stretch * (points.Count - Ends) / stretches);
-
-        var inner = Enumerable.Range(0, stretches).SelectMany(stretch => Landmarks(StartOf(stretch), StartOf(stretch + 1), i => valueOf(points[i])));
-        return [points[0], .. inner.Select(i => points[i]), points[^1]];
+        var thinner = new Thinner<T>(points.Count, mostPoints, valueOf);
+        return points.Count <= mostPoints ? points : [.. points.SelectMany(thinner.Add)];
     }
 
-    private static IEnumerable<int> Landmarks(int start, int end, Func<int, double?> valueAt)
+    /// <summary>The same for points that come one at a time, whose number is known.</summary>
+    public static IAsyncEnumerable<T> ThinAsync<T>(this IAsyncEnumerable<T> points, int count, int mostPoints, Func<T, double?> valueOf)
     {
-        var (highest, lowest, gap, high, low) = (-1, -1, -1, double.NegativeInfinity, double.PositiveInfinity);
-        for (var i = start; i < end; i++)
+        var thinner = new Thinner<T>(count, mostPoints, valueOf);
+        return count <= mostPoints ? points : points.SelectMany(thinner.Add);
+    }
+
+    private sealed class Thinner<T>
+    {
+        private readonly int count;
+        private readonly int stretches;
+        private readonly Func<T, double?> valueOf;
+        private int seen;
+        private int stretch;
+        private Landmark? highest, lowest, gap;
+
+        public Thinner(int count, int mostPoints, Func<T, double?> valueOf)
         {
-            var value = valueAt(i) ?? double.NaN;
-            gap = gap < 0 && double.IsNaN(value) ? i : gap;
-            (highest, high) = value > high ? (i, value) : (highest, high);
-            (lowest, low) = value < low ? (i, value) : (lowest, low);
+            ArgumentOutOfRangeException.ThrowIfLessThan(mostPoints, FewestPoints);
+            (this.count, stretches, this.valueOf) = (count, (mostPoints - Ends) / PerStretch, valueOf);
         }
 
-        return new[] { highest, lowest, gap }.Where(i => i >= 0).Distinct().Order();
+        /// <returns>The points that are now known to stay.</returns>
+        public IEnumerable<T> Add(T point)
+        {
+            var index = seen++;
+            if (index == 0 || index == count - 1)
+            {
+                return [point];
+            }
+
+            var here = new Landmark(index, point, valueOf(point) ?? double.NaN);
+            gap ??= double.IsNaN(here.Value) ? here : null;
+            highest = here.Value > (highest?.Value ?? double.NegativeInfinity) ? here : highest;
+            lowest = here.Value < (lowest?.Value ?? double.PositiveInfinity) ? here : lowest;
+            if (index < (stretch + 1L) * (count - Ends) / stretches)
+            {
+                return [];
+            }
+
+            Landmark?[] kept = [highest, lowest, gap];
+            (highest, lowest, gap, stretch) = (null, null, null, stretch + 1);
+            return kept.OfType<Landmark>().DistinctBy(mark => mark.Index).OrderBy(mark => mark.Index).Select(mark => mark.Point);
+        }
+
+        private readonly record struct Landmark(int Index, T Point, double Value);
     }
 }

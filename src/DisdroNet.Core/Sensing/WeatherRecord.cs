@@ -31,10 +31,10 @@ internal sealed class WeatherRecord
     public double? WindAt(DateTime time) => Nearest(winds, time);
 
     /// <summary>The mean of the values that were logged in a period or at its end, or the nearest value where it holds none.</summary>
-    public double? WindIn(Period period) =>
-        new ReadOnlyMemory<Sample>(winds).Within(period.Shifted(TimeSeries.Resolution)) is { IsEmpty: false } inside
-            ? inside.ToArray().Average(sample => sample.Value)
-            : WindAt(period.Middle());
+    public double? WindIn(Period period) => MeanIn(winds, period);
+
+    /// <inheritdoc cref="WindIn"/>
+    public double? TemperatureIn(Period period) => MeanIn(temperatures, period);
 
     public double? TemperatureAt(DateTime time) => Nearest(temperatures, time);
 
@@ -71,6 +71,11 @@ internal sealed class WeatherRecord
 
         return [.. column];
     }
+
+    private static double? MeanIn(ReadOnlyMemory<Sample> samples, Period period) =>
+        samples.Within(period.Shifted(TimeSeries.Resolution)) is { IsEmpty: false } inside
+            ? inside.ToArray().Average(sample => sample.Value)
+            : Nearest(samples.Span, period.Middle());
 
     private static double? Nearest(ReadOnlySpan<Sample> samples, DateTime time)
     {

@@ -66,4 +66,7 @@ public sealed record Radar
 {
     /// <summary>One standard deviation of the radar's scale, relative. The default is 1 dB.</summary>
     public double ScaleUncertainty { get; init; } = 0.25;
+
+    /// <summary>False keeps its reflectivity out of the calibration, so that the radar can be checked against the drops.</summary>
+    public bool Calibrates { get; init; } = true;
 }

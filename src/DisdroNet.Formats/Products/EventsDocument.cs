@@ -1,3 +1,4 @@
+using DisdroNet.Core;
 using DisdroNet.Core.Products;
 
 namespace DisdroNet.Formats.Products;
@@ -14,13 +15,31 @@ public sealed record EventsDocument(
     IReadOnlyList<double> DiameterEdgesMm,
     IReadOnlyList<EventDocument> Events)
 {
-    public static EventsDocument Of(ProductSet products, IEnumerable<RainEvent> events) => new(
+    /// <summary>Null where no radar variables were asked for, as are the two below.</summary>
+    public RadarSettingsDocument? Radar { get; init; }
+
+    /// <summary>Over all the steps.</summary>
+    public RadarFitsDocument? RadarFits { get; init; }
+
+    /// <summary>Over all the steps.</summary>
+    public RadarBiasDocument? RadarBias { get; init; }
+
+    public static EventsDocument Of(ProductSet products, IEnumerable<RainEvent> events) =>
+        Of(products, products.Span, StepTally.Of(products.Steps)) with { Events = [.. events.Select(rain => EventDocument.Of(products, rain))] };
+
+    /// <summary>All but the events.</summary>
+    internal static EventsDocument Of(ProductSet products, Period span, StepTally tally) => new(
         products.Station.Id,
-        [.. products.Calibrations.Select(UsedCalibrationDocument.Of)],
-        ZRDocument.Of(products),
+        [.. products.CalibrationsIn(span).Select(UsedCalibrationDocument.Of)],
+        ZRDocument.Of(products, tally),
         products.Variables.ToDictionary(variable => variable.Name, variable => variable.Units),
         ProductsDocument.EdgesMm,
-        [.. events.Select(rain => EventDocument.Of(products, rain))]);
+        [])
+    {
+        Radar = RadarSettingsDocument.Of(products.Radar),
+        RadarFits = RadarFitsDocument.Of(products, tally),
+        RadarBias = RadarBiasDocument.Of(products, tally),
+    };
 }
 
 /// <summary>One rain event.</summary>
@@ -45,6 +64,11 @@ public sealed record EventDocument(
     IReadOnlyList<double>? ExponentialFit,
     IReadOnlyList<double>? GammaFit)
 {
+    /// <summary>Null where no radar variables were asked for.</summary>
+    public RadarFitsDocument? RadarFits { get; init; }
+
+    public RadarBiasDocument? RadarBias { get; init; }
+
     public static EventDocument Of(ProductSet products, RainEvent rain) => new(
         rain.Period.From,
         rain.Period.To,
@@ -54,11 +78,15 @@ public sealed record EventDocument(
         rain.Summary.Observed.TotalSeconds,
         ProductVariable.Rounded(rain.PeakRateMPerS * ProductVariable.MmPerHourPerMPerS),
         ProductVariable.Rounded(rain.PeakReflectivityDbz),
-        ZRDocument.Of(products with { Steps = rain.Steps }),
+        ZRDocument.Of(products, rain.Tally),
         products.Variables.ToDictionary(variable => variable.Name, variable => variable.Of(rain.Summary)),
         ProductVariable.ConcentrationsOf(rain.Summary)!,
         Sampled(rain.Summary.ExponentialFit),
-        Sampled(rain.Summary.GammaFit));
+        Sampled(rain.Summary.GammaFit))
+    {
+        RadarFits = RadarFitsDocument.Of(products, rain.Tally),
+        RadarBias = RadarBiasDocument.Of(products, rain.Tally),
+    };
 
     private static double[]? Sampled(GammaModel? fit) =>
         fit is { } model
@@ -72,7 +100,9 @@ public sealed record EventDocument(
 public sealed record ZRDocument(double A, double B, double RSquared, int Steps, string Verdict)
 {
     /// <summary>Null where the steps are too few or too alike.</summary>
-    public static ZRDocument? Of(ProductSet products) => ZRRelation.Fit(products.Steps) is { } fit
+    public static ZRDocument? Of(ProductSet products) => Of(products, StepTally.Of(products.Steps));
+
+    internal static ZRDocument? Of(ProductSet products, StepTally tally) => tally.ZR is { } fit
         ? new(ProductVariable.Rounded(fit.A), ProductVariable.Rounded(fit.B), ProductVariable.Rounded(fit.RSquared),
             fit.Steps, products.VerdictName(fit.Verdict))
         : null;

@@ -1,11 +1,12 @@
 using System.Globalization;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Products;
+using DisdroNet.Core.Scattering;
 
 namespace DisdroNet.Formats.Products;
 
 /// <summary>
-/// A number that every step has. Names and units are DISDRODB's where it has the quantity. Every format is written from <see cref="All"/>.
+/// A number that every step has. Names and units are DISDRODB's where it has the quantity. Every format is written from <see cref="All"/> and <see cref="OfRadar"/>.
 /// </summary>
 public sealed class ProductVariable
 {
@@ -47,6 +48,19 @@ public sealed class ProductVariable
         new("gamma_Lambda", "mm-1", "Slope of the gamma fit", step => step.GammaFit?.SlopePerM / MmPerM),
     ];
 
+    /// <summary>The variables that need a radar's settings.</summary>
+    public static IReadOnlyList<ProductVariable> OfRadar { get; } =
+    [
+        .. Scattered("DBZH", "dBZ", "Horizontal reflectivity", RadarQuantity.ReflectivityDbz, "equivalent_reflectivity_factor"),
+        .. Scattered("ZDR", "dB", "Differential reflectivity", RadarQuantity.DifferentialReflectivityDb),
+        .. Scattered("KDP", "degree km-1", "Specific differential phase, one way", RadarQuantity.DifferentialPhaseDegPerKm),
+        .. Scattered("AH", "dB km-1", "Specific horizontal attenuation, one way", RadarQuantity.AttenuationDbPerKm),
+        .. Scattered("ADP", "dB km-1", "Specific differential attenuation, one way", RadarQuantity.DifferentialAttenuationDbPerKm),
+        .. Scattered("RHOHV", "1", "Copolar correlation", RadarQuantity.Correlation),
+        .. Scattered("DELTAHV", "degree", "Backscatter differential phase", RadarQuantity.BackscatterPhaseDeg),
+        new("T_water", "degree_Celsius", "Temperature of the drops in the radar variables", step => step.Distribution?.Radar?.TemperatureC),
+    ];
+
     public string Name { get; }
 
     /// <summary>As UDUNITS writes them.</summary>
@@ -61,7 +75,7 @@ public sealed class ProductVariable
     internal string CellMethods => Name.Split('_')[0] switch
     {
         "N" or "P" or "TKE" => "time: sum",
-        "Nt" or "R" or "LWC" or "KEF" or "extinction" or ['M', >= '0' and <= '9'] => MeanOverStep,
+        "Nt" or "R" or "LWC" or "KEF" or "extinction" or "KDP" or "AH" or "ADP" or "T" or ['M', >= '0' and <= '9'] => MeanOverStep,
         _ => $"{MeanOverStep} (derived from the step's mean drop size distribution)",
     };
 
@@ -69,7 +83,8 @@ public sealed class ProductVariable
     internal bool IsBandEdge { get; private init; }
 
     /// <summary>The variable with this name, in any letter case; null where there is none.</summary>
-    public static ProductVariable? Named(string name) => All.FirstOrDefault(variable => variable.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static ProductVariable? Named(string name) =>
+        All.Concat(OfRadar).FirstOrDefault(variable => variable.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The value in <see cref="Units"/>, to six figures. Null, and never NaN, where the step has none.</summary>
     public double? Of(ProductStep step) => valueOf(step) is { } value && double.IsFinite(value) ? Rounded(value) : null;
@@ -78,13 +93,13 @@ public sealed class ProductVariable
     internal static double[]? ConcentrationsOf(ProductStep step) =>
         step.Distribution?.ConcentrationsPerM4.Select(value => Rounded(value / MmPerM)).ToArray();
 
-    /// <summary>Further figures mean nothing and would treble the size of a file. Counts stay whole.</summary>
+    /// <summary>Further figures mean nothing and would treble the size of a file. Counts stay whole, and zero loses its sign.</summary>
     internal static double Rounded(double value)
     {
         Span<char> text = stackalloc char[16];
         return !double.IsInteger(value) && value.TryFormat(text, out var length, "G6", CultureInfo.InvariantCulture)
             ? double.Parse(text[..length], CultureInfo.InvariantCulture)
-            : value;
+            : value + 0.0;
     }
 
     private static ProductVariable Moment(int order) => new(
@@ -92,6 +107,9 @@ public sealed class ProductVariable
         order switch { 0 => "m-3", 1 => "m-3 mm", _ => $"m-3 mm{order}" },
         $"Moment {order} of the drop size distribution",
         step => step.Distribution?.Moment(order) * Math.Pow(MmPerM, order));
+
+    private static ProductVariable[] Scattered(string name, string units, string longName, RadarQuantity quantity, string? standardName = null) =>
+        Banded(name, units, longName, step => step.Distribution?.Radar?.Of(quantity), _ => 1, standardName);
 
     private static ProductVariable[] Banded(
         string name, string units, string longName, Func<ProductStep, Estimate?> estimate, Func<ProductStep, double> scale, string? standardName = null) =>

@@ -1,5 +1,6 @@
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Products;
+using DisdroNet.Core.Stations;
 
 namespace DisdroNet.Formats.Products;
 
@@ -26,6 +27,14 @@ public sealed record ProductsDocument(
     IReadOnlyList<double> DiameterEdgesMm,
     IReadOnlyList<IReadOnlyList<double>?>? DropNumberConcentration)
 {
+    /// <summary>The program and release that wrote it.</summary>
+    public string? Software { get; init; }
+
+    public Attribution? Attribution { get; init; }
+
+    /// <summary>Null where no radar variables were asked for.</summary>
+    public RadarSettingsDocument? Radar { get; init; }
+
     internal static IReadOnlyList<double> EdgesMm { get; } =
     [
         .. DiameterClasses.All.Select(sizes => sizes.LowerM).Append(DiameterClasses.All[^1].UpperM)
@@ -47,9 +56,32 @@ public sealed record ProductsDocument(
             products.Variables.ToDictionary(
                 variable => variable.Name, variable => new VariableDocument(variable.LongName, variable.Units, [.. steps.Select(variable.Of)])),
             EdgesMm,
-            products.WithConcentrations ? [.. steps.Select(ProductVariable.ConcentrationsOf)] : null);
+            products.WithConcentrations ? [.. steps.Select(ProductVariable.ConcentrationsOf)] : null)
+        {
+            Software = Provenance.ThisRelease,
+            Attribution = products.Station.Attribution,
+            Radar = RadarSettingsDocument.Of(products.Radar),
+        };
     }
 }
+
+/// <summary>Several stations' products as one table: the columns of a <see cref="ProductsDocument"/>, station after station, with one more for the station.</summary>
+/// <param name="Stations">Each station once, with its calibrations and its attribution.</param>
+/// <param name="Station">The id of each step's station.</param>
+public sealed record NetworkProductsDocument(
+    string Software,
+    double? StepS,
+    RadarSettingsDocument? Radar,
+    IReadOnlyList<StationProvenance> Stations,
+    IReadOnlyList<string> Station,
+    IReadOnlyList<DateTime> Time,
+    IReadOnlyList<string> State,
+    IReadOnlyList<string> Verdict,
+    IReadOnlyList<IReadOnlyList<string>> Marks,
+    IReadOnlyList<double> Coverage,
+    IReadOnlyDictionary<string, VariableDocument> Variables,
+    IReadOnlyList<double> DiameterEdgesMm,
+    IReadOnlyList<IReadOnlyList<double>?>? DropNumberConcentration);
 
 public sealed record VariableDocument(string LongName, string Units, IReadOnlyList<double?> Values);
 

@@ -109,6 +109,7 @@ internal static class StationJson
         "COLUMN" or "UNIT" or "WINDCOLUMN" or "WINDUNIT" or "TEMPERATURECOLUMN" or "TEMPERATUREUNIT" => "text in quotes",
         "EXCLUSIONS" or "SENSORSWAPS" or "PEERS" => "a list",
         "SPREAD" => "a number, or a list of the amplitudes of a drip test",
+        "CALIBRATES" => "true or false",
         "SENSOR" or "GAUGE" or "RADAR" or "ATTRIBUTION" or "FILES" or [.., ']'] => "an object",
         { } name when SeriesNames.Parse(name) is not null => "an object",
         _ => "a number",

@@ -15,7 +15,7 @@ namespace DisdroNet.Server.Calibrations;
 /// <summary>What a user can do about a station's calibration: ask for a span, lock a result, and unlock it.</summary>
 internal sealed class CalibrationControl(IDbContextFactory<NetworkDb> databases, CalibrationStore store, TimeProvider clock)
 {
-    /// <summary>Calibrates all the rain of a span, and keeps the result. The current calibration stays as it is.</summary>
+    /// <summary>Calibrates the rain of a span, or an even sample of a very long one, and keeps the result. The current calibration stays as it is.</summary>
     public async Task<CalibrationReply> CalibrateAsync(
         ClaimsPrincipal actor, string stationId, Period span, CalibrationMethod method, CancellationToken cancellation = default)
     {
@@ -28,14 +28,7 @@ internal sealed class CalibrationControl(IDbContextFactory<NetworkDb> databases,
             hours = await db.ReadWetHoursAsync(site, cancellation);
         }
 
-        var window = RainWindow.Whole(site.Station, hours, span);
-        if (CalibrationInput.DropsIn(window, hours) is > CalibrationInput.MostDropsInSpan and var drops)
-        {
-            throw new BadInputException(
-                $"The span holds {drops:N0} drops, and the server calibrates at most {CalibrationInput.MostDropsInSpan:N0} at once. "
-                + "Shorten it, or use 'disdronet calibrate'.");
-        }
-
+        var window = RainWindow.Sampled(site.Station, hours, span, CalibrationInput.MostDropsInSpan);
         return new CalibrationReply(await store.FindOrCalibrateAsync(site, window, method, CalibrationOrigin.OnDemand, cancellation));
     }
 

@@ -31,7 +31,8 @@ internal static class CalibrationEndpoints
 
         var change = api.MapGroup("/stations/{id}").WithTags("Calibrations").RequireAuthorization(Policies.Administer)
             .Describing(("method", "physical, the default, or lane2014 for the paper's."));
-        change.MapPost("/calibrations", CalibrateAsync).WithSummary("Calibrates all the rain of a span now, and keeps the result.");
+        change.MapPost("/calibrations", CalibrateAsync).WithSummary("Calibrates the rain of a span now, and keeps the result.")
+            .WithDescription($"Past {CalibrationInput.MostDropsInSpan:N0} drops it takes whole storms evenly over the span, and its reasons say so.");
         change.MapPut("/calibration/lock", LockAsync).WithSummary("Fixes a result, by default the latest, for the drops to come.")
             .Describing(
                 ("calibrationId", "The kept result to lock. By default, the latest."),

@@ -43,14 +43,8 @@ internal sealed class CalibrationInput
             return (site, RainWindow.Whole(site.Station, [], Period.Always));
         }
 
-        // A backfill can have put any amount of rain into the span since.
-        var (hours, span) = (await db.ReadWetHoursAsync(site, cancellation), new Period(from, to));
-        var whole = RainWindow.Whole(site.Station, hours, span);
-        return (site, DropsIn(whole, hours) <= MostDropsInSpan ? whole : RainWindow.Recent(site.Station, hours, span));
+        return (site, RainWindow.Sampled(site.Station, await db.ReadWetHoursAsync(site, cancellation), new Period(from, to), MostDropsInSpan));
     }
-
-    public static long DropsIn(RainWindow window, IEnumerable<WetHour> hours) =>
-        window.Span is { } span ? hours.Where(hour => span.Contains(hour.Start)).Sum(hour => hour.Drops) : 0;
 
     public async Task<Observations> ObservationsAsync(NetworkDb db, SeriesLoader loader, CancellationToken cancellation) =>
         (await ReadAsync(db, loader, cancellation)).Records;

@@ -50,6 +50,7 @@ internal sealed class CalibrationStore(IDbContextFactory<NetworkDb> databases, S
         var started = clock.GetTimestamp();
         var result = Calibrator.Calibrate(site.Station.WithBeamOf(observations), observations, new CalibrationSettings { Method = method });
         metrics.Calibrated(method, clock.GetElapsedTime(started));
+        result = input.Window.Caveat is { } caveat ? result with { Reasons = [.. result.Reasons, caveat] } : result;
         var row = new CalibrationRow
         {
             StationId = site.Id,

@@ -24,11 +24,26 @@ internal sealed class StationTimeline(IDbContextFactory<NetworkDb> databases, Ca
                 .Where(held => held.StationId == stationId).OrderBy(held => held.Id).ToListAsync(cancellation);
         }
 
-        var timeline = await CalibrationTimeline.BuildAsync(site.Station, hours, wanted, async window =>
-            (await store.FindOrCalibrateAsync(site, window, CalibrationMethod.Physical, CalibrationOrigin.History, cancellation)).Document().ToResult());
+        var timeline = await BuildAsync(site, hours, wanted, CalibrationOrigin.History, cancellation);
         return locks.Where(held => held.PeriodAt(site.Station).Overlaps(wanted))
             .Aggregate(timeline, (under, held) => under.With(Locked(held.PeriodAt(site.Station), held.Calibration, under)));
     }
+
+    /// <summary>The timeline that a station would have with other settings. Its results stay out of the history, and no lock holds for it.</summary>
+    public async Task<IReadOnlyList<CalibrationEpoch>> SupposeAsync(Site site, Period wanted, CancellationToken cancellation)
+    {
+        List<WetHour> hours;
+        await using (var db = await databases.CreateDbContextAsync(cancellation))
+        {
+            hours = await db.ReadWetHoursAsync(site, cancellation);
+        }
+
+        return await BuildAsync(site, hours, wanted, CalibrationOrigin.OnDemand, cancellation);
+    }
+
+    private Task<IReadOnlyList<CalibrationEpoch>> BuildAsync(Site site, List<WetHour> hours, Period wanted, CalibrationOrigin origin, CancellationToken cancellation) =>
+        CalibrationTimeline.BuildAsync(site.Station, hours, wanted, async window =>
+            (await store.FindOrCalibrateAsync(site, window, CalibrationMethod.Physical, origin, cancellation)).Document().ToResult());
 
     // The curve is the locked one, but the faults found in the period's own data still count.
     private static CalibrationEpoch Locked(Period period, CalibrationRow locked, IReadOnlyList<CalibrationEpoch> under) => new(

@@ -11,8 +11,12 @@ internal sealed class QueryGate(ServerLimits limits) : IDisposable
 
     public Lane Calibrations { get; } = new(limits.QueriesAtOnce, MostWaiting, Full);
 
+    /// <summary>Each holds its file's buffers for as long as its client takes. It enters <see cref="Products"/> anew for every day that it reads.</summary>
+    public Lane LongDownloads { get; } = new(2 * limits.QueriesAtOnce, MostWaiting, Full);
+
     public void Dispose()
     {
+        LongDownloads.Dispose();
         Products.Dispose();
         Calibrations.Dispose();
     }

@@ -14,6 +14,7 @@ internal static class NetworkEndpoints
 
     public static void MapNetwork(this IEndpointRouteBuilder api)
     {
+        api.MapNetworkProducts();
         var network = api.MapGroup("/network").WithTags("Network").RequireAuthorization(Policies.Read).ProducesProblem(StatusCodes.Status400BadRequest)
             .Describing(
                 ("format", "json, the default, or csv."),

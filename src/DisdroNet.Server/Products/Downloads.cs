@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Text.Json;
 using DisdroNet.Core;
+using DisdroNet.Formats.Products;
 
 namespace DisdroNet.Server.Products;
 
@@ -12,6 +14,16 @@ internal static class Downloads
     public static string FormatOf(string? format, params string[] offered) => format is null ? offered[0]
         : Array.Find(offered, known => known.Equals(format, StringComparison.OrdinalIgnoreCase))
             ?? throw new BadInputException($"format is '{format}', but must be one of {string.Join(", ", offered)}.");
+
+    /// <summary>Which of a parameter's values is asked for, in any letter case and with or without hyphens. The first is the default.</summary>
+    public static T ChoiceOf<T>(string name, string? text, params T[] offered)
+        where T : struct, Enum =>
+        text is null ? offered[0]
+        : Array.FindIndex(offered, known => known.ToString().Equals(text.Replace("-", ""), StringComparison.OrdinalIgnoreCase)) is >= 0 and var index ? offered[index]
+        : throw new BadInputException($"{name} is '{text}', but must be one of {string.Join(", ", offered.Select(Spell))}.");
+
+    public static string Spell<T>(T value)
+        where T : struct, Enum => value is ProductFormat.NetCdf ? "netcdf" : JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     /// <summary>A file's name without its ending. It holds a station's id, which is safe in any header and folder, and never a user's free text.</summary>
     public static string NameOf(string subject, params DateTime[] times) =>

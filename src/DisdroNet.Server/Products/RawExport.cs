@@ -32,7 +32,7 @@ internal sealed class RawExport(IDbContextFactory<NetworkDb> databases, SeriesLo
     public async Task WriteAsync(Stream output, List<Folder> folders, Period period, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
-        await using var spool = new Spool(output);
+        await using var spool = new SpoolStream(output);
         using (var zip = new ZipArchive(spool, ZipArchiveMode.Create, leaveOpen: true))
         {
             foreach (var (settings, series) in folders)
@@ -55,7 +55,7 @@ internal sealed class RawExport(IDbContextFactory<NetworkDb> databases, SeriesLo
         await spool.DrainAsync(cancellation);
     }
 
-    private async Task WriteSeriesAsync(NetworkDb db, Stream csv, Spool spool, IGrouping<SeriesKind, SlotKey> keys, Period period, CancellationToken cancellation)
+    private async Task WriteSeriesAsync(NetworkDb db, Stream csv, SpoolStream spool, IGrouping<SeriesKind, SlotKey> keys, Period period, CancellationToken cancellation)
     {
         using var text = new MemoryStream();
         Observations? previous = null;
@@ -85,16 +85,4 @@ internal sealed class RawExport(IDbContextFactory<NetworkDb> databases, SeriesLo
         later.Spectra.IsEmpty || earlier.Spectra.Span[^1].Classes.SequenceEqual(later.Spectra.Span[0].Classes);
 
     internal sealed record Folder(StationDocument Settings, SeriesKind[] Series);
-
-    /// <summary>The zip writer works synchronously, and a response must not be written so. It writes here, and never back into what has gone out.</summary>
-    private sealed class Spool(Stream output) : MemoryStream
-    {
-        public override bool CanSeek => false;
-
-        public async Task DrainAsync(CancellationToken cancellation)
-        {
-            await output.WriteAsync(GetBuffer().AsMemory(0, (int)Length), cancellation);
-            SetLength(0);
-        }
-    }
 }

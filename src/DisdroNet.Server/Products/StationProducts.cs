@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DisdroNet.Core;
 using DisdroNet.Core.Products;
 using DisdroNet.Core.Series;
@@ -20,54 +21,61 @@ internal sealed class StationProducts(IDbContextFactory<NetworkDb> databases, Se
 
     private static readonly TimeSpan Minute = TimeSpan.FromMinutes(1);
 
+    /// <summary>A page's default span fits in this. The records of a longer one do not go into the cache.</summary>
+    private static readonly TimeSpan LongestKept = TimeSpan.FromDays(32);
+
     /// <param name="byDefault">The span where the query has neither end.</param>
     /// <returns>Null where the query has no span and the sensor has counted no drop.</returns>
     /// <exception cref="BadInputException">The query passes one of the <see cref="QueryLimits"/>.</exception>
-    public async Task<ProductSet?> ReadAsync(string stationId, ProductQuery query, LatestRain byDefault, CancellationToken cancellation)
+    public async Task<ProductPlan?> PlanAsync(string stationId, ProductQuery query, LatestRain byDefault, CancellationToken cancellation)
     {
-        var step = QueryLimits.StepOf(query.StepS);
-        StationRow station;
-        Period span;
-        await using (var db = await databases.CreateDbContextAsync(cancellation))
-        {
-            station = await db.ReadStationAsync(stationId, cancellation);
-            if (await SpanOfAsync(db, [station], query.From, query.To, byDefault, cancellation) is not { } asked)
-            {
-                return null;
-            }
-
-            span = await QueryLimits.AdmitAsync(db, [stationId], asked, step, cancellation);
-        }
-
-        if (query.AsReported == true && !HasSpectra(station))
-        {
-            throw new BadInputException($"Sizes can be taken as reported only from a sensor that reports them, and '{stationId}' does not.");
-        }
-
-        using var place = await gate.Products.EnterAsync(cancellation);
-        return await ComputeAsync(station, span, step, query.SilenceIsDry == true, query.AsReported == true, cancellation);
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        var station = await db.ReadStationAsync(stationId, cancellation);
+        return await SpanOfAsync(db, [station], query.From, query.To, byDefault, cancellation) is { } asked ? await PlanAsync(db, station, query, asked, cancellation) : null;
     }
 
-    /// <summary>Reads the records a day at a time. The caller has had the span admitted, and has a place at the gate.</summary>
-    public async Task<ProductSet> ComputeAsync(StationRow station, Period span, TimeSpan step, bool silenceIsDry, bool asReported, CancellationToken cancellation)
+    public static async Task<ProductPlan> PlanAsync(NetworkDb db, StationRow station, ProductQuery query, Period asked, CancellationToken cancellation)
     {
-        var timeline = asReported ? ProductSet.ReportedSizes : await timelines.ReadAsync(station.Id, span, cancellation);
-        await using var db = await databases.CreateDbContextAsync(cancellation);
-        var site = await Site.OfAsync(db, station.Document(), cancellation);
-        var settings = await SettingsAsync(db, station, span, cancellation) with
+        if (query.AsReported == true && !HasSpectra(station))
         {
-            SilenceIsDry = silenceIsDry,
-            HasBothSeries = !asReported && HasSpectra(station) && station.CountOf(SeriesKind.Peaks) > 0,
-        };
-        var (steps, sized) = (new List<ProductStep>(), site.Station);
-        foreach (var (piece, needs) in ProductCalculator.Pieces(span, step))
-        {
-            var records = await loader.LoadAsync(db, site, needs, cancellation);
-            sized = sized.WithBeamOf(records);
-            steps.AddRange(ProductCalculator.Compute(sized, records, timeline, piece, step, settings));
+            throw new BadInputException($"Sizes can be taken as reported only from a sensor that reports them, and '{station.Id}' does not.");
         }
 
-        return new ProductSet(sized, settings.Applicable(timeline), steps);
+        var step = QueryLimits.StepOf(query.StepS);
+        return new ProductPlan(station, await QueryLimits.AdmitByDayAsync(db, station.Id, asked, step, cancellation), step)
+        {
+            SilenceIsDry = query.SilenceIsDry == true,
+            AsReported = query.AsReported == true,
+            WithoutRadar = query.WithoutRadar == true,
+            Radar = query.Radar(),
+        };
+    }
+
+    /// <summary>All the steps at once, for a page. Where they would be too many, they are longer than the query asks.</summary>
+    /// <inheritdoc cref="PlanAsync(string, ProductQuery, LatestRain, CancellationToken)"/>
+    public async Task<ProductSet?> ReadAsync(string stationId, ProductQuery query, LatestRain byDefault, CancellationToken cancellation) =>
+        await PlanAsync(stationId, query, byDefault, cancellation) is { } plan ? await ReadAsync(plan, cancellation) : null;
+
+    public async Task<ProductSet> ReadAsync(ProductPlan plan, CancellationToken cancellation) =>
+        await (await OpenAsync(plan.Coarsened(), cancellation)).ToSetAsync(cancellation);
+
+    /// <summary>The caller has had the span admitted, and has a place at the gate.</summary>
+    public async Task<ProductSet> ComputeAsync(StationRow station, Period span, TimeSpan step, bool silenceIsDry, bool asReported, CancellationToken cancellation)
+    {
+        var plan = new ProductPlan(station, span, step) { SilenceIsDry = silenceIsDry, AsReported = asReported };
+        return await (await OpenAsync(plan, lane: null, cancellation)).ToSetAsync(cancellation);
+    }
+
+    /// <summary>The feed reads the records a day at a time. Between days it holds no place at the gate and no connection, so a slow client holds up no one.</summary>
+    public Task<ProductFeed> OpenAsync(ProductPlan plan, CancellationToken cancellation) => OpenAsync(plan, gate.Products, cancellation);
+
+    /// <summary>Each station is opened when its turn comes.</summary>
+    public async IAsyncEnumerable<ProductFeed> OpenAsync(IEnumerable<ProductPlan> plans, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        foreach (var plan in plans)
+        {
+            yield return await OpenAsync(plan, cancellation);
+        }
     }
 
     /// <summary>The span that a query's optional ends stand for. Null where that takes records which the stations do not have.</summary>
@@ -92,18 +100,63 @@ internal sealed class StationProducts(IDbContextFactory<NetworkDb> databases, Se
         : HasSpectra(station) && station.CountOf(SeriesKind.Peaks) == 0 ? new Period(first - Minute, last)
         : new Period(first, last + TimeSeries.Resolution);
 
-    // Settled once for the whole span, since one piece may be too short to show the interval.
-    private async Task<ProductSettings> SettingsAsync(NetworkDb db, StationRow station, Period span, CancellationToken cancellation)
+    private async Task<ProductFeed> OpenAsync(ProductPlan plan, Lane? lane, CancellationToken cancellation)
     {
-        if (!HasSpectra(station))
+        using var place = lane is null ? null : await lane.EnterAsync(cancellation);
+        var (station, document) = (plan.Station, plan.Station.Document());
+        var setsRadarAside = plan.WithoutRadar && document.Radar?.Calibrates != false && station.CountOf(SeriesKind.Reflectivity) > 0;
+        Site site;
+        Observations spectra;
+        await using (var db = await databases.CreateDbContextAsync(cancellation))
         {
-            return new ProductSettings();
+            site = await Site.OfAsync(db, setsRadarAside ? document with { Radar = (document.Radar ?? new()) with { Calibrates = false } } : document, cancellation);
+            spectra = HasSpectra(station) ? await LatestSpectraAsync(db, station, plan.Span, cancellation) : Observations.None;
         }
 
+        var timeline = plan.AsReported ? ProductSet.ReportedSizes
+            : setsRadarAside ? await timelines.SupposeAsync(site, plan.Span, cancellation)
+            : await timelines.ReadAsync(station.Id, plan.Span, cancellation);
+        var settings = ProductSettings.For(spectra) with
+        {
+            FromSpectra = HasSpectra(station),
+            HasBothSeries = !plan.AsReported && HasSpectra(station) && station.CountOf(SeriesKind.Peaks) > 0,
+            SilenceIsDry = plan.SilenceIsDry,
+            Radar = plan.Radar,
+        };
+        var header = new ProductSet(site.Station.WithBeamOf(spectra), settings.Applicable(timeline), []) { Radar = plan.Radar };
+        return new ProductFeed(header, plan.Span, plan.Step, StepsAsync(cancellation));
+
+        async IAsyncEnumerable<ProductStep> StepsAsync([EnumeratorCancellation] CancellationToken stop)
+        {
+            foreach (var (piece, needs) in ProductCalculator.Pieces(plan.Span, plan.Step))
+            {
+                foreach (var step in await DayAsync(piece, needs, stop))
+                {
+                    yield return step;
+                }
+            }
+        }
+
+        async Task<IReadOnlyList<ProductStep>> DayAsync(Period piece, Period needs, CancellationToken stop)
+        {
+            using var turn = lane is null ? null : await lane.EnterAsync(stop);
+            Observations records;
+            await using (var db = await databases.CreateDbContextAsync(stop))
+            {
+                records = await (plan.Span.Duration > LongestKept ? loader.LoadOnceAsync(db, site, needs, stop) : loader.LoadAsync(db, site, needs, stop));
+            }
+
+            return ProductCalculator.Compute(site.Station.WithBeamOf(records), records, timeline, piece, plan.Step, settings);
+        }
+    }
+
+    // The logger's interval is settled once for the whole span, since one piece may be too short to show it.
+    private async Task<Observations> LatestSpectraAsync(NetworkDb db, StationRow station, Period span, CancellationToken cancellation)
+    {
         var end = span.To.AddDays(1);
         var keys = await db.SlotTallies.Where(tally => tally.StationId == station.Id && tally.Series == SeriesKind.Spectra && tally.Slot < end)
             .OrderByDescending(tally => tally.Slot).Take(SlotsForInterval).Keys().ToListAsync(cancellation);
         keys.Reverse();
-        return ProductSettings.For(await loader.LoadAsync(db, keys, cancellation)) with { FromSpectra = true };
+        return await loader.LoadAsync(db, keys, cancellation);
     }
 }

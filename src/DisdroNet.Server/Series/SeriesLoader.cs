@@ -23,12 +23,19 @@ internal sealed class SeriesLoader(IConfiguration configuration, LiveEvents even
     public async Task<Observations> LoadAsync(NetworkDb db, Site site, Period period, CancellationToken cancellation) =>
         (await LoadAsync(db, await db.ListSlotsAsync(site, [period], cancellation), cancellation)).Within(period);
 
+    /// <summary>The same for one part of a long pass through the record, which would only push the slots that jobs need out of the cache.</summary>
+    public async Task<Observations> LoadOnceAsync(NetworkDb db, Site site, Period period, CancellationToken cancellation) =>
+        (await ReadAsync(db, await db.ListSlotsAsync(site, [period], cancellation), keeps: false, cancellation)).Records.Within(period);
+
     /// <param name="keys">By series, then in order of time.</param>
     public async Task<Observations> LoadAsync(NetworkDb db, IReadOnlyList<SlotKey> keys, CancellationToken cancellation) =>
         (await LoadWithVersionsAsync(db, keys, cancellation)).Records;
 
     /// <returns>With the versions that were read, which are newer than those asked for where data came or went meanwhile.</returns>
-    public async Task<(Observations Records, List<SlotKey> Keys)> LoadWithVersionsAsync(NetworkDb db, IReadOnlyList<SlotKey> keys, CancellationToken cancellation)
+    public Task<(Observations Records, List<SlotKey> Keys)> LoadWithVersionsAsync(NetworkDb db, IReadOnlyList<SlotKey> keys, CancellationToken cancellation) =>
+        ReadAsync(db, keys, keeps: true, cancellation);
+
+    private async Task<(Observations Records, List<SlotKey> Keys)> ReadAsync(NetworkDb db, IReadOnlyList<SlotKey> keys, bool keeps, CancellationToken cancellation)
     {
         var (observations, read) = (Observations.None, new List<SlotKey>());
         foreach (var series in keys.GroupBy(key => (key.StationId, key.Series)))
@@ -38,8 +45,11 @@ internal sealed class SeriesLoader(IConfiguration configuration, LiveEvents even
             foreach (var slot in await FetchAsync(db, series.Key.StationId, series.Key.Series, missing, cancellation))
             {
                 metrics.Read(slot.Key.Series, slot.Key.Records);
-                cache.Keep(slot);
                 slots[slot.Key.Slot] = slot;
+                if (keeps)
+                {
+                    cache.Keep(slot);
+                }
             }
 
             var ordered = slots.Values.OfType<LoadedSlot>().OrderBy(slot => slot.Key.Slot).ToList();

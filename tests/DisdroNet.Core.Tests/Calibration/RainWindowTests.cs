@@ -21,6 +21,19 @@ public sealed class RainWindowTests
     }
 
     [Fact]
+    public void A_span_with_too_much_rain_is_sampled_by_whole_storms_from_its_first_to_its_last()
+    {
+        var (all, sample) = (RainWindow.Sampled(Station, Showers, Period.Always, 1_200_000), RainWindow.Sampled(Station, Showers, Period.Always, 170_000));
+
+        Assert.Equal(RainWindow.Whole(Station, Showers, Period.Always).Stretches, all.Stretches);
+        Assert.Null(all.Caveat);
+        Assert.Equal([Noon(0), Noon(10), Noon(19), Noon(29)], sample.Stretches.Select(stretch => stretch.From.AddHours(3)));
+        Assert.Contains("4 of its 30 storms", sample.Caveat, StringComparison.Ordinal);
+        Assert.Equal(sample.Stretches, RainWindow.Sampled(Station, Showers, sample.Span!.Value, 170_000).Stretches);
+        Assert.Empty(RainWindow.Sampled(Station, [], Period.Always, 1).Stretches);
+    }
+
+    [Fact]
     public void Without_a_gauge_it_is_the_last_million_drops()
     {
         var window = RainWindow.Recent(Station, [.. Showers.Select(hour => hour with { Tips = 0 })], Period.Always);

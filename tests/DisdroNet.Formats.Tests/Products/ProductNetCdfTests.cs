@@ -82,13 +82,15 @@ public sealed class ProductNetCdfTests
             Values<double?>(file, "calibration_diameter_high"));
     }
 
-    private static List<T?> Values<T>(JsonNode file, string name) =>
+    internal static List<T?> Values<T>(JsonNode file, string name) =>
         [.. file["variables"]![name]!["values"]!.AsArray().Select(value => value is null ? default : value.GetValue<T>())];
 
     private static IEnumerable<string> Meanings(JsonNode file, string name) =>
         Values<int>(file, name).Select(code => ((string)file["variables"]![name]!["meanings"]!).Split(' ')[code]);
 
-    private static async Task<JsonNode> OpenWithXarrayAsync(ProductSet products, string engine)
+    private static Task<JsonNode> OpenWithXarrayAsync(ProductSet products, string engine) => OpenWithXarrayAsync(output => ProductNetCdf.WriteAsync(output, products), engine);
+
+    internal static async Task<JsonNode> OpenWithXarrayAsync(Func<Stream, Task> write, string engine)
     {
         const string probe = "import importlib.util as u, sys; sys.exit(not all(map(u.find_spec, ['xarray', 'netCDF4', 'scipy'])))";
         Assert.SkipUnless(
@@ -99,7 +101,7 @@ public sealed class ProductNetCdfTests
         using var packed = new MemoryStream();
         await using (var unseekable = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
         {
-            await ProductNetCdf.WriteAsync(unseekable, products);
+            await write(unseekable);
         }
 
         using var scratch = new ScratchFolder();

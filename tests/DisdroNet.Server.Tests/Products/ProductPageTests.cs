@@ -53,7 +53,10 @@ public sealed class ProductPageTests(SharedServer shared, RainyStation rainy, Br
         var times = File.ReadLines(await download.PathAsync()).ElementAt(1).Split(',')[..2].Select(ApiRequests.ParseTime).ToList();
         Assert.Equal(TimeSpan.FromMinutes(10), times[0] - times[1]);
 
-        await visit.Page.GotoAsync($"/stations/{station.Id}/products?from=2020-01-01");
+        await visit.Page.GotoAsync($"/stations/{station.Id}/products?from=2025-04-01");
+        await Expect(visit.Page.GetByText("drawn and counted in steps of 5 min")).ToBeVisibleAsync();
+
+        await visit.Page.GotoAsync($"/stations/{station.Id}/products?from=1910-01-01");
         await Expect(visit.Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("one query takes at most");
         await visit.ClickAsync("Latest rain");
         await visit.ExpectChartAsync("Rain rate");

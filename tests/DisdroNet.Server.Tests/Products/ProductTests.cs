@@ -15,18 +15,35 @@ public sealed class ProductTests(SharedServer shared, RainyStation rainy)
     [Theory]
     [InlineData("products", "csv", 60)]
     [InlineData("products", "netcdf", 600)]
+    [InlineData("products", "parquet", 300)]
     [InlineData("events", "csv", 60)]
     public async Task A_download_is_the_file_that_the_command_line_writes_with_the_same_calibration(string table, string format, int stepS)
     {
         using var scratch = new ScratchFolder();
         var station = await rainy.GetAsync(shared);
 
-        using var reply = await station.SendAsync(HttpMethod.Get, $"/{table}?from={Span.From}&to={Span.To}&stepS={stepS}&format={format}");
+        using var reply = await station.SendAsync(HttpMethod.Get, $"/{table}?from={Span.From}&to={Span.To}&stepS={stepS}&format={format}&radarGhz=9.4&cantingDeg=7");
 
         var calibration = scratch.Write("calibration.json", (await station.GetAsync("/calibration")).Science());
-        string[] flags = ["--calibration", calibration, "--format", format, "--step", $"{stepS}s", .. table == "events" ? ["--events"] : Array.Empty<string>()];
+        string[] flags =
+        [
+            "--calibration", calibration, "--format", format, "--step", $"{stepS}s", "--radar-ghz", "9.4", "--canting-deg", "7",
+            .. table == "events" ? ["--events"] : Array.Empty<string>(),
+        ];
         Assert.Equal(await OfCommandLineAsync(station, Rain, flags), await reply.Content.ReadAsByteArrayAsync());
-        Assert.Matches($@"^{station.Id}-{table}-\d{{8}}T\d{{6}}-\d{{8}}T\d{{6}}\.(csv|nc)$", reply.Content.Headers.ContentDisposition!.FileName);
+        Assert.Matches($@"^{station.Id}-{table}-\d{{8}}T\d{{6}}-\d{{8}}T\d{{6}}\.(csv|nc|parquet)$", reply.Content.Headers.ContentDisposition!.FileName);
+    }
+
+    [Fact]
+    public async Task A_season_of_minutes_has_the_events_and_the_peak_of_its_one_day_of_rain()
+    {
+        const string season = "from=2025-04-01&to=2025-07-01&variables=R";
+        var station = await rainy.GetAsync(shared);
+
+        var (events, thinned) = (await station.GetAsync($"/events?{season}"), await station.GetAsync($"/products?{season}&points=50"));
+
+        Assert.Equal((await station.GetAsync("/events?variables=R"))["events"]!.ToJsonString(), events["events"]!.ToJsonString());
+        Assert.Equal(events["events"]!.AsArray().Max(rain => (double)rain!["peakRateMmPerH"]!), ValuesOf(thinned, "R").Max());
     }
 
     [Fact]
@@ -75,13 +92,18 @@ public sealed class ProductTests(SharedServer shared, RainyStation rainy)
     }
 
     [Theory]
-    [InlineData("from=2025-01-01&to=2025-07-01", "at most 50,000")]
-    [InlineData("from=0001-01-02&to=9999-01-01&stepS=86400", "at most 1,100")]
+    [InlineData("from=2000-01-01&to=2025-07-01&stepS=10", "at most 32,000,000")]
+    [InlineData("from=0001-01-02&to=9999-01-01&stepS=86400", "at most 36,600")]
     [InlineData("from=2025-07-01&to=2025-06-01", "not after its start")]
     [InlineData("stepS=5", "stepS is 5")]
     [InlineData("stepS=NaN", "stepS is NaN")]
     [InlineData("format=xlsx", "json, csv, netcdf")]
     [InlineData("variables=R,Q", "no variable 'Q'")]
+    [InlineData("variables=R,KDP", "KDP needs a radar")]
+    [InlineData("radarGhz=140", "from 2 to 100")]
+    [InlineData("radarGhz=9&radarBand=X", "only one of")]
+    [InlineData("cantingDeg=5", "need radarGhz or radarBand")]
+    [InlineData("radarBand=X&beam=slant", "horizontal, vertical")]
     [InlineData("asReported=true", "as reported")]
     public async Task A_query_out_of_bounds_is_refused_with_its_cause(string query, string cause)
     {

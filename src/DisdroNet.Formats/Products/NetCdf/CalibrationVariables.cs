@@ -6,8 +6,9 @@ namespace DisdroNet.Formats.Products.NetCdf;
 /// <summary>The calibrations behind a file's products, each with its whole curve, so that the products can be made again from the peaks.</summary>
 internal static class CalibrationVariables
 {
-    public static IEnumerable<Variable> Of(IReadOnlyList<CalibrationEpoch> epochs)
+    public static IEnumerable<Variable> Of(IReadOnlyList<ProductFeed> stations, bool isNetwork)
     {
+        var epochs = stations.SelectMany(station => station.Calibrations).ToList();
         if (epochs.Count == 0)
         {
             return [];
@@ -17,15 +18,19 @@ internal static class CalibrationVariables
         var results = epochs.Select(epoch => epoch.Result).ToList();
         return
         [
+            .. isNetwork ? Owners(stations, each) : [],
             Times("calibration_start", "Start of the time that the calibration holds for", [each], epochs.Select(epoch => epoch.Period.From)),
             Times("calibration_end", "End of the time that the calibration holds for", [each], epochs.Select(epoch => epoch.Period.To)),
-            Choice("calibration_method", "Method", each, MeaningsOf<CalibrationMethod>(), results.Select(result => ProductSet.NameOf(result.Method))),
-            Choice("calibration_verdict", "Verdict", each, MeaningsOf<Verdict>(), results.Select(result => ProductSet.NameOf(result.Verdict))),
+            Choice("calibration_method", "Method", [each], MeaningsOf<CalibrationMethod>(), results.Select(result => (double)result.Method)),
+            Choice("calibration_verdict", "Verdict", [each], MeaningsOf<Verdict>(), results.Select(result => (double)result.Verdict)),
             Quantity("calibration_a", "m3", "Coefficient of the nearest law V = a x^gamma", [each], results.Select(result => result.Law?.A)),
             Quantity("calibration_gamma", "1", "Exponent of the nearest law V = a x^gamma", [each], results.Select(result => result.Law?.Gamma)),
             .. Curves(each, [.. results.Select(result => result.Curve?.Points ?? [])]),
         ];
     }
+
+    private static Variable[] Owners(IReadOnlyList<ProductFeed> stations, Dimension each) =>
+        [Texts("calibration_station", "Station", [each], stations.SelectMany(station => station.Calibrations.Select(_ => station.Header.Station.Id)))];
 
     private static IEnumerable<Variable> Curves(Dimension each, List<IReadOnlyList<CurvePoint>> curves)
     {

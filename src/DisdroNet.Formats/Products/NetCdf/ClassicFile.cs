@@ -25,11 +25,14 @@ internal sealed record Variable(string Name, ClassicType Type, Dimension[] Dimen
 }
 
 /// <summary>
-/// Writes Unidata's NetCDF classic format (CDF-1). Every size is known from the dimensions, so the header is followed
+/// Writes Unidata's NetCDF classic format: CDF-1, or CDF-2 where offsets need 64 bits. Every size is known from the dimensions, so the header is followed
 /// by the data in one pass, with no seeking.
 /// </summary>
 internal static class ClassicFile
 {
+    /// <summary>The size of a variable is written in 32 bits.</summary>
+    public const long MostBytesInVariable = uint.MaxValue - Alignment;
+
     private const int DimensionTag = 10, VariableTag = 11, AttributeTag = 12;
     private const int Alignment = 4;
     private const int ChunkBytes = 1 << 16;
@@ -38,7 +41,8 @@ internal static class ClassicFile
         Stream output, (string Name, object? Value)[] attributes, IReadOnlyList<Variable> variables, CancellationToken cancellation)
     {
         // The header holds the offsets of the data, and its length does not depend on them.
-        var buffer = Header(attributes, variables, dataStart: Header(attributes, variables, dataStart: 0).WrittenCount);
+        var isLarge = Header(attributes, variables, isLarge: true, dataStart: 0).WrittenCount + variables.Sum(variable => BytesOf(variable) + Alignment) > int.MaxValue;
+        var buffer = Header(attributes, variables, isLarge, dataStart: Header(attributes, variables, isLarge, dataStart: 0).WrittenCount);
         foreach (var variable in variables)
         {
             foreach (var value in variable.Values)
@@ -58,11 +62,11 @@ internal static class ClassicFile
         await output.FlushAsync(cancellation);
     }
 
-    private static ArrayBufferWriter<byte> Header((string, object?)[] attributes, IReadOnlyList<Variable> variables, int dataStart)
+    private static ArrayBufferWriter<byte> Header((string, object?)[] attributes, IReadOnlyList<Variable> variables, bool isLarge, long dataStart)
     {
         var header = new ArrayBufferWriter<byte>();
         var dimensions = variables.SelectMany(variable => variable.Dimensions).Distinct().ToList();
-        header.Write("CDF\u0001"u8);
+        header.Write(isLarge ? "CDF\u0002"u8 : "CDF\u0001"u8);
         header.Integers(0, DimensionTag, dimensions.Count);
         foreach (var dimension in dimensions)
         {
@@ -78,8 +82,9 @@ internal static class ClassicFile
             header.Text(variable.Name);
             header.Integers([variable.Dimensions.Length, .. variable.Dimensions.Select(dimension => dimensions.IndexOf(dimension))]);
             header.Attributes(variable.Attributes, variable.Type);
-            header.Integers((int)variable.Type, size, dataStart);
-            dataStart = checked(dataStart + size);
+            header.Integers((int)variable.Type, unchecked((int)checked((uint)size)));
+            header.Integers(isLarge ? [(int)(dataStart >> 32), (int)dataStart] : [(int)dataStart]);
+            dataStart += size;
         }
 
         return header;
@@ -146,12 +151,12 @@ internal static class ClassicFile
         buffer.Advance(SizeOf(type));
     }
 
-    private static void Pad(this ArrayBufferWriter<byte> buffer, int written) => buffer.Write(new byte[PaddingFor(written)]);
+    private static void Pad(this ArrayBufferWriter<byte> buffer, long written) => buffer.Write(new byte[PaddingFor(written)]);
 
-    private static int PaddingFor(int written) => (Alignment - written % Alignment) % Alignment;
+    private static int PaddingFor(long written) => (int)((Alignment - written % Alignment) % Alignment);
 
-    private static int BytesOf(Variable variable) =>
-        variable.Dimensions.Aggregate(SizeOf(variable.Type), (bytes, dimension) => checked(bytes * dimension.Length));
+    private static long BytesOf(Variable variable) =>
+        variable.Dimensions.Aggregate((long)SizeOf(variable.Type), (bytes, dimension) => bytes * dimension.Length);
 
     private static int SizeOf(ClassicType type) => type switch
     {

@@ -12,10 +12,10 @@ internal static class EventPlots
     /// <summary>Of a spectrum's highest class. Undoing the spread leaves fainter tails, which would squeeze the rest into a line.</summary>
     private const double FaintestShare = 1e-7;
 
-    public static Plot[] Of(RainEvent rain, EventDocument summary)
+    public static Plot[] Of(IReadOnlyList<ProductStep> all, EventDocument summary)
     {
         // A step with enough drops for a fit has enough for its Dm and Z to say something of the rain.
-        var steps = rain.Steps.Where(step => step.ExponentialFit is not null).ToList().Thin(MostDots, StepPlots.Variable("R"));
+        var steps = all.Where(step => step.ExponentialFit is not null).ToList().Thin(MostDots, StepPlots.Variable("R"));
         return steps.Count == 0 ? [MeanSpectrum(summary)] : [MeanSpectrum(summary), SizeAgainstNumber(steps), Relation(steps, summary.Zr)];
     }
 

@@ -27,11 +27,15 @@ public abstract class ProductPage : LinkedPage
     /// <summary>Null while the station has no drops, and after a load that failed.</summary>
     protected ProductSet? Products { get; private set; }
 
-    protected Period? Span => Products is null ? null : StepPlots.SpanOf(Products);
+    protected Period? Span => Extent?.Shown;
 
     protected TimeExtent? Extent { get; private set; }
 
     protected bool ReportsSizes { get; private set; }
+
+    protected bool HasRadar { get; private set; }
+
+    protected bool RadarCalibrates { get; private set; }
 
     protected override TimeSpan Pause => TimeSpan.FromSeconds(5);
 
@@ -40,7 +44,7 @@ public abstract class ProductPage : LinkedPage
     private protected abstract LatestRain DefaultSpan { get; }
 
     [Inject]
-    private StationProducts Source { get; set; } = null!;
+    private protected StationProducts Source { get; set; } = null!;
 
     [Inject]
     private StationWeather Weather { get; set; } = null!;
@@ -65,19 +69,15 @@ public abstract class ProductPage : LinkedPage
                 station = await db.ReadStationAsync(Id, cancellation);
             }
 
-            ReportsSizes = StationProducts.HasSpectra(station);
-            var (id, query) = (Id, ProductQuery.Of(Link));
-            var products = await Task.Run(() => Source.ReadAsync(id, query, DefaultSpan, cancellation), cancellation);
-            if (products is null)
+            (ReportsSizes, HasRadar) = (StationProducts.HasSpectra(station), station.CountOf(SeriesKind.Reflectivity) > 0);
+            RadarCalibrates = HasRadar && station.Document().Radar?.Calibrates != false;
+            if (await Source.PlanAsync(Id, ProductQuery.Of(Link), DefaultSpan, cancellation) is { } plan)
             {
-                Forget();
+                (Products, Extent) = await DrawAsync(plan, cancellation);
             }
             else
             {
-                var weather = await Weather.ReadAsync(id, StepPlots.SpanOf(products), products.Steps[0].Period.Duration, cancellation);
-                notes = await Notes.ListAsync(id, StepPlots.SpanOf(products), cancellation);
-                (Products, Extent, finished) = (products, RecordEnds.ExtentOf([station], [products]), RecordEnds.FinishedUntil(station, products.Steps));
-                Draw(products, weather);
+                Forget();
             }
         }
         catch
@@ -87,7 +87,17 @@ public abstract class ProductPage : LinkedPage
         }
     }
 
-    protected abstract void Draw(ProductSet products, WeatherSample[] weather);
+    /// <returns>The products that the page speaks of, which need not hold their steps, and the time that it shows.</returns>
+    private protected abstract Task<(ProductSet Products, TimeExtent Extent)> DrawAsync(ProductPlan plan, CancellationToken cancellation);
+
+    /// <summary>What plots over time are made from. The steps are longer than the plan's where they would be too many.</summary>
+    private protected async Task<(ProductSet Products, WeatherSample[] Weather)> ReadStepsAsync(ProductPlan plan, CancellationToken cancellation)
+    {
+        var products = await Task.Run(() => Source.ReadAsync(plan, cancellation), cancellation);
+        var weather = await Weather.ReadAsync(plan.Station.Id, StepPlots.SpanOf(products), products.Steps[0].Period.Duration, cancellation);
+        (notes, finished) = (await Notes.ListAsync(plan.Station.Id, plan.Span, cancellation), RecordEnds.FinishedUntil(plan.Station, products.Steps));
+        return (products, weather);
+    }
 
     /// <summary>A plot over time as a page shows it: without the unfinished minute, and with a line at each note of a site visit.</summary>
     protected Plot WithNotes(Plot plot) => plot with

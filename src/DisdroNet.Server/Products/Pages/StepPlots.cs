@@ -10,7 +10,8 @@ namespace DisdroNet.Server.Products.Pages;
 /// <summary>Products against time, thinned, with the stretches shaded in which they are unknown or doubtful.</summary>
 internal static class StepPlots
 {
-    private const int MostPoints = 1500;
+    public const int MostPoints = 1500;
+
     private const int MostColumns = 480;
 
     /// <summary>Less than one large drop a minute on a usual sensor. Undoing the spread leaves fainter tails, which are no drops.</summary>
@@ -94,11 +95,11 @@ internal static class StepPlots
     /// <summary>The variable with this name, which the caller knows to exist.</summary>
     public static Func<ProductStep, double?> Variable(string name) => ProductVariable.Named(name)!.Of;
 
-    private static object Middle(ProductStep step) => step.Period.From + step.Period.Duration / 2;
+    public static object Middle(ProductStep step) => step.Period.From + step.Period.Duration / 2;
 
     private static PlotAxis TimeAxis(ProductSet products) => PlotAxis.Time with { Span = SpanOf(products) };
 
-    private static Plot Banded(ProductSet products, string name, string title, string unit)
+    public static Plot Banded(ProductSet products, string name, string title, string unit)
     {
         var (value, low, high) = (Variable(name), Variable($"{name}_low"), Variable($"{name}_high"));
         var steps = products.Steps.Thin(MostPoints, value);

@@ -15,6 +15,7 @@ internal sealed record StationDraft
         (TipDepthMm, TipTimeS, GaugeUncertainty) = (station.Gauge?.TipDepthMm, station.Gauge?.TipTimeS, station.Gauge?.ScaleUncertainty);
         (Efficiency, ExtinctionUncertainty) = (station.Extinction?.Efficiency, station.Extinction?.ScaleUncertainty);
         (RadarUncertainty, FallSpeed) = (station.Radar?.ScaleUncertainty, station.FallSpeed?.ToLowerInvariant());
+        RadarCalibrates = station.Radar?.Calibrates ?? true;
         (GaugeFrom, ExtinctionFrom) = (station.GaugeFrom, station.ExtinctionFrom);
     }
 
@@ -58,6 +59,8 @@ internal sealed record StationDraft
 
     public double? RadarUncertainty { get; set; }
 
+    public bool RadarCalibrates { get; set; } = true;
+
     public string? FallSpeed { get; set; }
 
     public string? GaugeFrom { get; set; }
@@ -80,7 +83,7 @@ internal sealed record StationDraft
             ? null
             : new() { TipDepthMm = TipDepthMm ?? 0, TipTimeS = TipTimeS, ScaleUncertainty = GaugeUncertainty },
         Extinction = (Efficiency ?? ExtinctionUncertainty) is null ? null : new() { Efficiency = Efficiency, ScaleUncertainty = ExtinctionUncertainty },
-        Radar = RadarUncertainty is null ? null : new() { ScaleUncertainty = RadarUncertainty },
+        Radar = RadarUncertainty is null && RadarCalibrates ? null : new() { ScaleUncertainty = RadarUncertainty, Calibrates = RadarCalibrates ? null : false },
         FallSpeed = Filled(FallSpeed),
         GaugeFrom = Filled(GaugeFrom),
         ExtinctionFrom = Filled(ExtinctionFrom),
