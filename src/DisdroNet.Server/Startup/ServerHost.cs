@@ -2,6 +2,7 @@ using DisdroNet.Server.Access;
 using DisdroNet.Server.Alerts;
 using DisdroNet.Server.Audit;
 using DisdroNet.Server.Calibrations;
+using DisdroNet.Server.Compare;
 using DisdroNet.Server.Dashboard;
 using DisdroNet.Server.Dashboard.Layout;
 using DisdroNet.Server.Data;
@@ -87,6 +88,7 @@ internal static class ServerHost
         services.AddSingleton<FileImport>().AddSingleton<ExportImport>()
             .AddSingleton<StationProducts>().AddSingleton<StationWeather>().AddSingleton<RawExport>().AddSingleton<NetworkLoader>();
         services.AddPagePart<Products.Pages.StationRain>(PageSlot.StationRain);
+        services.AddSingleton<ComparisonLoader>();
         services.AddDemo(options);
     }
 

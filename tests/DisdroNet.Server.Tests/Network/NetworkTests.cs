@@ -128,6 +128,29 @@ public sealed class NetworkTests(SharedServer shared, StormNetwork network, Brow
         await Expect(visit.Page.GetByText("This takes 3 calibrated stations")).ToBeVisibleAsync();
     }
 
+    [Fact]
+    public async Task The_compare_page_puts_chosen_stations_on_one_time_axis_and_its_totals_are_those_of_its_download()
+    {
+        var (first, second, bare) = (network.Stations[0].Id, network.Stations[1].Id, network.Uncalibrated.Id);
+        await using var visit = await browser.VisitAsync(await shared.GetAsync());
+        var page = visit.Page;
+        await visit.SignInAsync($"/compare?stations={first},{bare}");
+        await Expect(page.GetByRole(AriaRole.Row).Nth(2)).ToContainTextAsync("insufficient");
+
+        await page.GetByLabel("Add a station").FillAsync(second);
+        await page.Keyboard.PressAsync("Enter");
+
+        await Expect(page.Locator("figure[aria-label^='Spectra at'] .heatmaplayer image")).ToHaveCountAsync(2);
+        await Expect(page.Locator("figure[data-zooms-together]")).ToHaveCountAsync(5);
+        await Expect(page.Locator("figure[aria-label='Total'] .legend")).ToContainTextAsync($"{bare} (insufficient)");
+        var download = await page.RunAndWaitForDownloadAsync(() => page.GetByRole(AriaRole.Link, new() { Name = "CSV" }).ClickAsync());
+        var rows = File.ReadLines(await download.PathAsync()).Where(line => !line.StartsWith('#')).Select(line => line.Split(',')).ToList();
+        var (station, depth) = (Array.IndexOf(rows[0], "station"), Array.IndexOf(rows[0], "P"));
+        string TotalOf(string id) => $"{rows.Where(row => row[station] == id && row[depth] != "").Sum(row => double.Parse(row[depth], CultureInfo.InvariantCulture)):0.0}";
+        await Expect(page.Locator("tbody td:nth-child(2)")).ToHaveTextAsync([TotalOf(first), "–", TotalOf(second)]);
+        await visit.ExpectFitAsync("compare");
+    }
+
     private async Task<JsonNode> GetAsync(string route, string query = "", HttpStatusCode expected = HttpStatusCode.OK)
     {
         using var admin = (await shared.GetAsync()).Client();

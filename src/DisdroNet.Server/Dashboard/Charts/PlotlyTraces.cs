@@ -199,7 +199,7 @@ internal static class PlotlyTraces
         Y = 1,
         YRef = HeatMapLib.ColorBarLib.YRefEnum.Container,
         YAnchor = HeatMapLib.ColorBarLib.YAnchorEnum.Top,
-        YPad = 0,
+        YPad = 5,
         TickAngle = 0,
         Title = new() { Text = Text(name), Font = new() { Size = 11 }, Side = HeatMapLib.ColorBarLib.TitleLib.SideEnum.Top },
     };
