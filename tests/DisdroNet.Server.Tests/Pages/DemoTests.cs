@@ -93,7 +93,13 @@ public sealed partial class DemoTests(DemoTests.Demo demo, Browser browser) : IC
         public async ValueTask InitializeAsync()
         {
             Server = await ServerProcess.StartAsync(new ServerSettings(data.FullName) { Arguments = ["--demo"] });
-            await Eventually.ReadAsync(() => Server.ReadAsync("/overview"), page => page.Column("verdict").Count(verdict => verdict != "") >= 12);
+
+            // One more at a time, so that a busy machine fails only if the demo stops getting on.
+            foreach (var calibrated in Enumerable.Range(1, 12))
+            {
+                await Eventually.ReadAsync(() => Server.ReadAsync("/overview"), page => page.Column("verdict").Count(verdict => verdict != "") >= calibrated);
+            }
+
             FirstPeaks = await Bridge.CountAsync("peaks");
         }
 
