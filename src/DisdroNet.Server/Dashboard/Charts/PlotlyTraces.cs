@@ -196,12 +196,9 @@ internal static class PlotlyTraces
         Len = 250,
         X = 1,
         XAnchor = HeatMapLib.ColorBarLib.XAnchorEnum.Right,
-        Y = 1,
-        YRef = HeatMapLib.ColorBarLib.YRefEnum.Container,
-        YAnchor = HeatMapLib.ColorBarLib.YAnchorEnum.Top,
-        YPad = 5,
+        YPad = 2,
         TickAngle = 0,
-        Title = new() { Text = Text(name), Font = new() { Size = 11 }, Side = HeatMapLib.ColorBarLib.TitleLib.SideEnum.Top },
+        Title = new() { Text = Text(name), Side = HeatMapLib.ColorBarLib.TitleLib.SideEnum.Top },
     };
 
     private static List<object> Rows(GridLayer grid) => [.. grid.Rows.Select(row => row.Select(cell => Value(cell)).ToArray())];
