@@ -57,7 +57,11 @@ internal sealed class RadarBenchmark : IBenchmark
 internal sealed class RadarBiasStudy : IBenchmark
 {
     private const int Stations = 40;
-    private const double BiasDb = 2;
+
+    private static readonly RadarBehaviour Simulated = new() { BiasDb = 2 };
+
+    /// <summary>The simulated noise is even in dB, which raises the radar's mean power a little more.</summary>
+    private static readonly double BiasDb = Simulated.BiasDb + Math.Pow(Simulated.NoiseDb, 2) * Math.Log(10) / 20;
 
     public string Name => "radar-bias";
 
@@ -69,7 +73,7 @@ internal sealed class RadarBiasStudy : IBenchmark
         List<RadarBias?> spans = [], events = [];
         for (var seed = 1; seed <= Stations; seed++)
         {
-            var model = StationModel.Field(seed) with { Radar = new RadarBehaviour { BiasDb = BiasDb } };
+            var model = StationModel.Field(seed) with { Radar = Simulated };
             var (station, observations) = (model.Station with { Radar = new Radar { Calibrates = false } }, model.Observe(0.025));
             CalibrationEpoch[] timeline = [new(Period.Always, Calibrator.Calibrate(station, observations, new()))];
             var steps = ProductCalculator.Compute(station, observations, timeline, observations.Span!.Value, TimeSpan.FromMinutes(1), settings);

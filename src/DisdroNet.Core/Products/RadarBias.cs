@@ -34,7 +34,7 @@ internal sealed class BiasSum
 
     private Block block;
     private int blocks;
-    private double sum, squares, jumps, last, below, above;
+    private double sum, squares, ratios, jumps, last, below, above;
     private TimeSpan compared;
     private Verdict verdict = Verdict.Calibrated;
 
@@ -66,8 +66,10 @@ internal sealed class BiasSum
             return null;
         }
 
+        // The drops' reflectivity is right on average as a power and not in dB, so its ratios to the radar's are averaged as they are.
+        var (mean, scatter) = (-10 * Math.Log10(ratios / blocks), Math.Max(0, squares - sum * sum / blocks));
+
         // The correlation of successive blocks, from the Durbin–Watson statistic, leaves fewer that are independent.
-        var (mean, scatter) = (sum / blocks, Math.Max(0, squares - sum * sum / blocks));
         var persistence = scatter > 0 ? Math.Clamp(1 - jumps / scatter / 2, 0, MostPersistence) : 0;
         var noise = StudentT.InvCDF(0, 1, blocks - 1, 0.975) * Math.Sqrt(scatter / (blocks - 1) / blocks * (1 + persistence) / (1 - persistence));
         return new RadarBias(new Estimate(mean, mean - double.Hypot(noise, above / blocks), mean + double.Hypot(noise, below / blocks)), compared, verdict);
@@ -78,6 +80,7 @@ internal sealed class BiasSum
         double Over(double linear) => 10 * Math.Log10(linear / block.Value);
 
         var difference = Over(block.Measured);
+        ratios += block.Value / block.Measured;
         jumps += blocks == 0 ? 0 : (difference - last) * (difference - last);
         (blocks, sum, squares, last) = (blocks + 1, sum + difference, squares + difference * difference, difference);
         (below, above, compared) = (below - Over(block.Low), above + Over(block.High), compared + block.Time);
