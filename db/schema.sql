@@ -810,3 +810,124 @@ BEGIN
 END $EF$;
 COMMIT;
 
+START TRANSACTION;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224201820_PeersAndWitnesses') THEN
+    ALTER TABLE stations ADD model_key text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224201820_PeersAndWitnesses') THEN
+    ALTER TABLE stations ADD model_spread double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224201820_PeersAndWitnesses') THEN
+    ALTER TABLE stations ADD peers text[] NOT NULL DEFAULT ARRAY[]::text[];
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224201820_PeersAndWitnesses') THEN
+    ALTER TABLE pending_calibrations ADD is_following boolean NOT NULL DEFAULT FALSE;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224201820_PeersAndWitnesses') THEN
+    CREATE TABLE lent_shapes (
+        station_id text NOT NULL,
+        evidence json NOT NULL,
+        exponent_variance double precision NOT NULL,
+        from_spectra boolean NOT NULL,
+        CONSTRAINT pk_lent_shapes PRIMARY KEY (station_id),
+        CONSTRAINT fk_lent_shapes_stations_station_id FOREIGN KEY (station_id) REFERENCES stations (id) ON DELETE CASCADE
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224201820_PeersAndWitnesses') THEN
+    CREATE TABLE logged_hours (
+        station_id text NOT NULL,
+        hour timestamp with time zone NOT NULL,
+        drops bigint NOT NULL,
+        tips_version bigint NOT NULL,
+        steps bytea NOT NULL,
+        CONSTRAINT pk_logged_hours PRIMARY KEY (station_id, hour),
+        CONSTRAINT fk_logged_hours_stations_station_id FOREIGN KEY (station_id) REFERENCES stations (id) ON DELETE CASCADE
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224201820_PeersAndWitnesses') THEN
+    CREATE TABLE sensor_models (
+        key text NOT NULL,
+        revision integer NOT NULL,
+        announced integer NOT NULL,
+        summary json NOT NULL,
+        CONSTRAINT pk_sensor_models PRIMARY KEY (key)
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224201820_PeersAndWitnesses') THEN
+    CREATE TABLE witness_cases (
+        station_id text NOT NULL,
+        basis text NOT NULL,
+        deliveries json NOT NULL,
+        faults json NOT NULL,
+        is_stirred boolean NOT NULL,
+        stirred_drops bigint NOT NULL,
+        rain_until timestamp with time zone,
+        judged_at timestamp with time zone,
+        judged_until timestamp with time zone,
+        CONSTRAINT pk_witness_cases PRIMARY KEY (station_id),
+        CONSTRAINT fk_witness_cases_stations_station_id FOREIGN KEY (station_id) REFERENCES stations (id) ON DELETE CASCADE
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224201820_PeersAndWitnesses') THEN
+    CREATE INDEX ix_stations_model_key_model_spread ON stations (model_key, model_spread);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224201820_PeersAndWitnesses') THEN
+    CREATE INDEX ix_stations_peers ON stations USING gin (peers);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224201820_PeersAndWitnesses') THEN
+    CREATE INDEX ix_lent_shapes_exponent_variance ON lent_shapes (exponent_variance);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM "__EFMigrationsHistory" WHERE "migration_id" = '20261224201820_PeersAndWitnesses') THEN
+    INSERT INTO "__EFMigrationsHistory" (migration_id, product_version)
+    VALUES ('20261224201820_PeersAndWitnesses', '10.0.15');
+    END IF;
+END $EF$;
+COMMIT;
+

@@ -51,6 +51,7 @@ public sealed class ListedStation
             FallSpeed = Words("fallSpeed", old.FallSpeed),
             GaugeFrom = Words("gaugeFrom", old.GaugeFrom),
             ExtinctionFrom = Words("extinctionFrom", old.ExtinctionFrom),
+            Peers = cells.TryGetValue("peers", out var peers) ? StationList.PeersIn(peers) : old.Peers,
         };
         try
         {
@@ -75,6 +76,8 @@ public sealed class ListedStation
         Threshold = Value("threshold", old.Threshold),
         BeamWidthMm = Value("beamWidthMm", old.BeamWidthMm),
         Spread = SpreadOver(old.Spread),
+        Model = Words("model", old.Model),
+        SizeUncertainty = Value("sizeUncertainty", old.SizeUncertainty),
     };
 
     // A cell that still holds a drip test's number leaves the drips as they are.

@@ -42,6 +42,10 @@ public static partial class StationList
         Header,
         stations.Select(row => StationColumns.All.Select(column => column.Name != StationColumns.Retired ? column.Value(row.Station) : row.IsRetired ? "yes" : "no")));
 
+    /// <summary>The ids in a cell or a field, between spaces, commas, semicolons or bars. Null where there are none.</summary>
+    public static IReadOnlyList<string>? PeersIn(string? text) =>
+        text?.Split([' ', '\u00A0', '\t', ',', ';', '|'], StringSplitOptions.RemoveEmptyEntries) is [_, ..] ids ? ids : null;
+
     // Not through a LineReader, which would change the punctuation in names.
     private static IEnumerable<Line> LinesOf(Stream input)
     {

@@ -5,7 +5,7 @@ namespace DisdroNet.Server.Tests;
 public class ArchitectureTests
 {
     private const string Platform = "Storage Hosting Live Access Operations Dashboard";
-    private const string Features = "Stations Alerts Series Calibrations Import Data Overview Products Lab Network Compare Users Audit Demo";
+    private const string Features = "Stations Alerts Series Calibrations Import Data Witnesses Overview Peers Products Lab Network Compare Users Audit Demo";
 
     [Fact]
     public void The_platform_knows_no_feature_and_a_feature_uses_only_those_before_it() =>

@@ -54,7 +54,7 @@ public sealed record Deliveries
             LastReceivedAt = receivedAt,
             LastGap = receivedAt - LeaptAt < Pause ? LastGap : gap,
             Reach = reach,
-            LeaptAt = reach - Reach > Leap ? receivedAt : LeaptAt,
+            LeaptAt = LastReceivedAt is not null && reach - Reach > Leap ? receivedAt : LeaptAt,
             InTouchSince = gap > ShortestAbsence && gap > GapsToAbsence * LastGap ? receivedAt : InTouchSince,
             Sensor = series is SeriesKind.Peaks or SeriesKind.Spectra ? Noted(Sensor) : Sensor,
             Gauge = series is SeriesKind.Tips ? Noted(Gauge) : Gauge,

@@ -29,10 +29,13 @@ internal static class StationColumns
         (Retired, [], _ => null),
         ("spread", ["sensor.spread"], station => station.Sensor.Spread?.ToNumber()),
         ("thiesAu", ["sensor.thiesAu"], station => station.Sensor.ThiesAu),
+        ("model", ["sensor.model"], station => station.Sensor.Model),
+        ("sizeUncertainty", ["sensor.sizeUncertainty"], station => station.Sensor.SizeUncertainty),
+        ("peers", [], station => station.Peers is { } peers ? string.Join(' ', peers) : null),
     ];
 
     /// <summary>The columns that hold no numbers.</summary>
-    public static string[] Text { get; } = ["id", "name", "fallSpeed", "gaugeFrom", "extinctionFrom", Retired];
+    public static string[] Text { get; } = ["id", "name", "fallSpeed", "gaugeFrom", "extinctionFrom", Retired, "model", "peers"];
 
     /// <summary>The column that a title means, whatever its case and punctuation; null where there is none.</summary>
     public static string? Named(string title) =>

@@ -19,7 +19,7 @@ internal sealed class Alert
 
     public StationRow Station { get; init; } = null!;
 
-    /// <summary><see cref="Silent"/>, <see cref="JobFailing"/>, <see cref="LaserFault"/>, or the name of a kind of flag.</summary>
+    /// <summary><see cref="Silent"/>, <see cref="JobFailing"/>, <see cref="LaserFault"/>, or the name of a kind of flag or of <see cref="WitnessedFault"/>.</summary>
     public required string Kind { get; init; }
 
     public string Detail { get; set; } = "";

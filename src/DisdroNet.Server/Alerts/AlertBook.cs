@@ -57,24 +57,35 @@ internal sealed class AlertBook(string stationId, IEnumerable<Alert> newest, Dat
 
     /// <param name="flags">Those of the latest result.</param>
     /// <param name="provenSince">Enough rain has fallen since this time to show that an earlier fault is gone.</param>
-    public void NoteFlags(IReadOnlyList<Flag> flags, DateTime? provenSince)
+    /// <param name="witnessed">What the neighbours saw. It is newer than any result, so it holds over a flag of its kind.</param>
+    public void NoteFlags(IReadOnlyList<Flag> flags, DateTime? provenSince, params IReadOnlyList<WitnessedFault> witnessed)
     {
         // Frost is weather, and there is nothing to mend.
-        var latest = flags.Where(flag => flag.Kind != FlagKind.Frost)
-            .GroupBy(flag => flag.Kind.Name()).ToDictionary(same => same.Key, same => same.MaxBy(flag => flag.Period.To)!);
+        var latest = flags.Where(flag => flag.Kind != FlagKind.Frost).GroupBy(flag => flag.Kind.Name(), (kind, same) => (Kind: kind, Flag: same.MaxBy(flag => flag.Period.To)!))
+            .ToDictionary(last => last.Kind, last => (last.Flag.Period.From, last.Flag.Period.To, last.Flag.Detail, IsOver: provenSince - last.Flag.Period.To >= SameFault));
+        foreach (var fault in witnessed)
+        {
+            if (!fault.IsOver)
+            {
+                latest[fault.Kind] = (fault.From, fault.To, fault.Detail, IsOver: false);
+            }
+            else if (latest.TryGetValue(fault.Kind, out var flag) && flag.To <= fault.To)
+            {
+                latest[fault.Kind] = flag with { IsOver = true };
+            }
+        }
+
         foreach (var gone in OpenFlags.Except(latest.Keys).ToList())
         {
             SetOpen(alerts[gone], false);
         }
 
-        foreach (var (kind, flag) in latest)
+        foreach (var (kind, (from, to, detail, isOver)) in latest)
         {
-            var (from, to) = flag.Period;
-            var isOver = provenSince - to >= SameFault;
             var alert = alerts.GetValueOrDefault(kind) is { } last && (last.ResolvedAt is null || from - last.To <= SameFault) ? last : Raise(kind);
             if (!isOver || alert.To is null)
             {
-                (alert.Detail, alert.From, alert.To) = (flag.Detail, alert.From < from ? alert.From : from, alert.To > to ? alert.To : to);
+                (alert.Detail, alert.From, alert.To) = (detail, alert.From < from ? alert.From : from, alert.To > to ? alert.To : to);
             }
 
             SetOpen(alert, !isOver);

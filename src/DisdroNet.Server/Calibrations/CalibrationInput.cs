@@ -46,6 +46,9 @@ internal sealed class CalibrationInput
         return (site, RainWindow.Sampled(site.Station, await db.ReadWetHoursAsync(site, cancellation), new Period(from, to), MostDropsInSpan));
     }
 
+    /// <summary>The same records, for the station as its model or its spectra complete it.</summary>
+    public CalibrationInput For(Station station) => new(Site with { Station = station }, Window, slots);
+
     public async Task<Observations> ObservationsAsync(NetworkDb db, SeriesLoader loader, CancellationToken cancellation) =>
         (await ReadAsync(db, loader, cancellation)).Records;
 

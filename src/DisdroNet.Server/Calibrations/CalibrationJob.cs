@@ -1,6 +1,7 @@
 using DisdroNet.Core;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Formats;
+using DisdroNet.Server.Calibrations.Pooling;
 using DisdroNet.Server.Live;
 using DisdroNet.Server.Series;
 using DisdroNet.Server.Stations;
@@ -14,7 +15,7 @@ namespace DisdroNet.Server.Calibrations;
 /// <remarks>Hangfire retries only while the database is away. Any other failure is noted on the station and tried again from there.</remarks>
 [AutomaticRetry(Attempts = 3, DelaysInSeconds = [1, 5, 15], OnAttemptsExceeded = AttemptsExceededAction.Delete, LogEvents = false)]
 internal sealed partial class CalibrationJob(
-    IDbContextFactory<NetworkDb> databases, CalibrationStore store, IBackgroundJobClient jobs, ILogger<CalibrationJob> log)
+    IDbContextFactory<NetworkDb> databases, CalibrationStore store, Followers followers, IBackgroundJobClient jobs, ILogger<CalibrationJob> log)
 {
     /// <summary>Hangfire serves queues in the order of the alphabet, so this one comes before "default".</summary>
     public const string AwaitedQueue = "awaited";
@@ -72,6 +73,7 @@ internal sealed partial class CalibrationJob(
         var hours = await db.ReadWetHoursAsync(site, cancellation);
         var input = await CalibrationInput.ListAsync(db, site, RainWindow.Recent(site.Station, hours, Period.Always), cancellation);
         var row = await store.FindOrCalibrateAsync(db, input, CalibrationMethod.Physical, CalibrationOrigin.Automatic, cancellation);
+        await followers.TellAsync(db, site, row, request, cancellation);
         if (await CurrentCalibration.PointToAsync(db, row, cancellation))
         {
             await db.PublishAsync(new Calibrated(site.Id, row.Id, row.Verdict), cancellation);

@@ -1,4 +1,5 @@
 using DisdroNet.Server.Access;
+using DisdroNet.Server.Calibrations.Pooling;
 using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Operations;
 using DisdroNet.Server.Storage;
@@ -12,7 +13,7 @@ internal static class CalibrationSetup
 {
     public static void AddCalibrations(this IServiceCollection services, ServerOptions options)
     {
-        services.AddSingleton<CalibrationStore>().AddSingleton<CalibrationControl>().AddSingleton<StationTimeline>();
+        services.AddSingleton<OwnResults>().AddSingleton<Followers>().AddSingleton<CalibrationStore>().AddSingleton<CalibrationControl>().AddSingleton<StationTimeline>();
         services.AddSingleton<CalibrationPlots>().AddSingleton<PaperResults>();
         services.AddHangfire((provider, hangfire) => hangfire
             .SetDataCompatibilityLevel(CompatibilityLevel.Version_180)

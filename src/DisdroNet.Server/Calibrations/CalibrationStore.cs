@@ -1,6 +1,8 @@
+using System.Security.Cryptography;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Stations;
 using DisdroNet.Formats;
+using DisdroNet.Server.Calibrations.Pooling;
 using DisdroNet.Server.Operations;
 using DisdroNet.Server.Series;
 using DisdroNet.Server.Stations;
@@ -10,7 +12,7 @@ using Microsoft.EntityFrameworkCore;
 namespace DisdroNet.Server.Calibrations;
 
 /// <summary>Computes results and keeps them.</summary>
-internal sealed class CalibrationStore(IDbContextFactory<NetworkDb> databases, SeriesLoader loader, ServerMetrics metrics, TimeProvider clock)
+internal sealed class CalibrationStore(IDbContextFactory<NetworkDb> databases, SeriesLoader loader, OwnResults ownResults, ServerMetrics metrics, TimeProvider clock)
 {
     /// <summary>Waits until no one on any node is calibrating the station by this method, and keeps them waiting until the open transaction ends.</summary>
     public static Task TakeTurnAsync(NetworkDb db, string stationId, CalibrationMethod method, CancellationToken cancellation) =>
@@ -32,24 +34,24 @@ internal sealed class CalibrationStore(IDbContextFactory<NetworkDb> databases, S
     public async Task<CalibrationRow> FindOrCalibrateAsync(
         NetworkDb db, CalibrationInput input, CalibrationMethod method, CalibrationOrigin origin, CancellationToken cancellation)
     {
-        var (site, fingerprint, begunAt) = (input.Site, input.FingerprintFor(method), clock.GetUtcNow().UtcDateTime);
+        var (site, begunAt) = (input.Site, clock.GetUtcNow().UtcDateTime);
+        var network = method == CalibrationMethod.Physical && site.Station is { Peers.Count: > 0 } or { Sensor.Model: not null }
+            ? new StoredStations(db, loader, ownResults, input, cancellation)
+            : null;
+        var fingerprint = network is null ? input.FingerprintFor(method) : await network.FingerprintAsync();
         if (await FindAsync(db, site.Id, fingerprint, cancellation) is { } kept)
         {
             return kept;
         }
 
         // A result must be kept under what it rests on: after a withdrawal, the input that was listed can be the input again.
-        var (observations, asRead) = await input.ReadAsync(db, loader, cancellation);
         var listed = fingerprint;
-        fingerprint = asRead.FingerprintFor(method);
+        (var result, fingerprint) = await (network is null ? CalibrateAloneAsync(db, input, method, cancellation) : CalibrateInNetworkAsync(network, listed));
         if (!fingerprint.SequenceEqual(listed) && await FindAsync(db, site.Id, fingerprint, cancellation) is { } keptAsRead)
         {
             return keptAsRead;
         }
 
-        var started = clock.GetTimestamp();
-        var result = Calibrator.Calibrate(site.Station.WithBeamOf(observations), observations, new CalibrationSettings { Method = method });
-        metrics.Calibrated(method, clock.GetElapsedTime(started));
         result = input.Window.Caveat is { } caveat ? result with { Reasons = [.. result.Reasons, caveat] } : result;
         var row = new CalibrationRow
         {
@@ -90,5 +92,23 @@ internal sealed class CalibrationStore(IDbContextFactory<NetworkDb> databases, S
         }
 
         return kept;
+    }
+
+    private async Task<(CalibrationResult Result, byte[] Fingerprint)> CalibrateAloneAsync(
+        NetworkDb db, CalibrationInput input, CalibrationMethod method, CancellationToken cancellation)
+    {
+        var (observations, asRead) = await input.ReadAsync(db, loader, cancellation);
+        var started = clock.GetTimestamp();
+        var result = Calibrator.Calibrate(input.Site.Station.WithBeamOf(observations), observations, new CalibrationSettings { Method = method });
+        metrics.Calibrated(method, clock.GetElapsedTime(started));
+        return (result, asRead.FingerprintFor(method));
+    }
+
+    private async Task<(CalibrationResult Result, byte[] Fingerprint)> CalibrateInNetworkAsync(StoredStations network, byte[] listed)
+    {
+        var started = clock.GetTimestamp();
+        var result = await network.CalibrateAsync();
+        metrics.Calibrated(CalibrationMethod.Physical, clock.GetElapsedTime(started));
+        return (result, network.HasShifted ? RandomNumberGenerator.GetBytes(listed.Length) : listed);
     }
 }

@@ -1,6 +1,7 @@
 using DisdroNet.Core;
 using DisdroNet.Core.Series;
 using DisdroNet.Server.Series;
+using DisdroNet.Server.Stations;
 using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 
@@ -12,25 +13,26 @@ internal static class ResultMarks
     public static string Sentence(long[] withdrawals) =>
         $"This result rests on data that have been withdrawn since ({(withdrawals is [_] ? "withdrawal" : "withdrawals")} {string.Join(", ", withdrawals)}).";
 
-    /// <summary>Marks the results of the station, and of those that borrow the series.</summary>
+    /// <summary>Marks the results of the station, of those that borrow the series, and of those whose scale came through either.</summary>
     /// <param name="changed">Where other records count than before.</param>
     /// <param name="storedAt">When the first of the withdrawn records came.</param>
-    public static Task MarkAsync(NetworkDb db, Withdrawal withdrawal, Period changed, DateTime storedAt, CancellationToken cancellation) =>
-        db.Database.ExecuteSqlAsync(
+    public static async Task MarkAsync(NetworkDb db, Withdrawal withdrawal, Period changed, DateTime storedAt, CancellationToken cancellation) =>
+        await db.Database.ExecuteSqlAsync(
             $"""
             UPDATE calibrations SET withdrawals = withdrawals || {withdrawal.Id}
-            WHERE station_id = ANY (ARRAY(SELECT id FROM stations WHERE {withdrawal.StationId} IN (id, gauge_from, extinction_from)))
+            WHERE station_id = ANY ({await ReachedAsync(db, withdrawal, cancellation)})
                 AND window_from < {changed.To} AND window_to > {changed.From} AND computed_at >= {storedAt}
-                AND {withdrawal.StationId} = coalesce(settings ->> {LoanOf(withdrawal.Series)}, station_id)
+                AND ({withdrawal.StationId} = coalesce(settings ->> {LoanOf(withdrawal.Series)}, station_id) OR EXISTS (
+                    SELECT FROM json_array_elements(result -> 'sources') AS source, json_array_elements_text(source -> 'path') AS peer, stations
+                    WHERE stations.id = peer AND {withdrawal.StationId} = coalesce(stations.settings ->> {LoanOf(withdrawal.Series)}, stations.id)))
             """,
             cancellation);
 
-    public static Task UnmarkAsync(NetworkDb db, Withdrawal withdrawal, CancellationToken cancellation) =>
-        db.Database.ExecuteSqlAsync(
+    public static async Task UnmarkAsync(NetworkDb db, Withdrawal withdrawal, CancellationToken cancellation) =>
+        await db.Database.ExecuteSqlAsync(
             $"""
             UPDATE calibrations SET withdrawals = array_remove(withdrawals, {withdrawal.Id})
-            WHERE station_id = ANY (ARRAY(SELECT id FROM stations WHERE {withdrawal.StationId} IN (id, gauge_from, extinction_from)))
-                AND {withdrawal.Id} = ANY (withdrawals)
+            WHERE station_id = ANY ({await ReachedAsync(db, withdrawal, cancellation)}) AND {withdrawal.Id} = ANY (withdrawals)
             """,
             cancellation);
 
@@ -43,6 +45,13 @@ internal static class ResultMarks
             .ToListAsync(cancellation);
         return [.. made.Where(withdrawal => input.Site.OwnerOf(withdrawal.Series) == withdrawal.StationId && input.Window.Stretches.Any(withdrawal.Period().Overlaps))
             .Select(withdrawal => withdrawal.Id)];
+    }
+
+    private static async Task<string[]> ReachedAsync(NetworkDb db, Withdrawal withdrawal, CancellationToken cancellation)
+    {
+        var owner = withdrawal.StationId;
+        var users = await db.Stations.Where(row => row.Id == owner || row.GaugeFrom == owner || row.ExtinctionFrom == owner).Select(row => row.Id).ToArrayAsync(cancellation);
+        return [.. users, .. (await db.FindLeaningAsync(users, cancellation)).Select(follower => follower.Id)];
     }
 
     // The field of a result's settings that names whose series it used.

@@ -52,9 +52,10 @@ internal sealed partial class DemoRain(
         var stations = await EnrolAsync(stoppingToken);
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = address };
         using var timer = new PeriodicTimer(UploadEvery, clock);
+        var begun = Now;
         do
         {
-            foreach (var station in stations)
+            foreach (var station in stations.Where(station => Now - begun >= DemoNetwork.DelayOf(station.Id)))
             {
                 await UploadAsync(http, station, lifetime.ApplicationStopping);
             }

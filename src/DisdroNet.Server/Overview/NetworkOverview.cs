@@ -1,4 +1,5 @@
 using System.Linq.Expressions;
+using System.Text.Json.Serialization;
 using DisdroNet.Core;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Server.Hosting;
@@ -40,7 +41,23 @@ internal sealed record OverviewRow
 }
 
 /// <summary>A station on the map.</summary>
-public sealed record MapPoint(string Id, string? Name, double Latitude, double Longitude, double? RainRateMmPerH, bool NeedsVisit);
+public sealed record MapPoint(string Id, string? Name, double Latitude, double Longitude, double? RainRateMmPerH, bool NeedsVisit)
+{
+    /// <summary>Only on the map of accuracy.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public MapAccuracy? Accuracy { get; init; }
+}
+
+/// <param name="HalfWidth">Of its band; null where it has no curve.</param>
+/// <param name="IsNextGauge">Whether one more gauge would help most here.</param>
+public sealed record MapAccuracy(double? HalfWidth, bool HasReference, bool IsNextGauge);
+
+/// <summary>What the map shows of each station.</summary>
+public enum MapLayer
+{
+    Rain,
+    Accuracy,
+}
 
 /// <param name="Search">Part of an id or a name.</param>
 /// <param name="Retired">Whether to show the retired stations in place of the others.</param>

@@ -1,4 +1,5 @@
 using DisdroNet.Server.Alerts;
+using DisdroNet.Server.Hosting;
 using DisdroNet.Server.Stations;
 using DisdroNet.Server.Storage;
 using Microsoft.EntityFrameworkCore;
@@ -12,40 +13,14 @@ internal sealed record DueStation(string Id, string Basis, bool IsSilent, string
 /// Keeps the stations' status rows and alerts up to date. It finds what is due by comparing, so it needs no event, and no upload or job waits for it.
 /// Every worker runs it, and they take turns.
 /// </summary>
-internal sealed partial class NetworkWatch(
+internal sealed class NetworkWatch(
     IDbContextFactory<NetworkDb> databases, StationReview review, AlertOutbox outbox, SilenceSettings settings, TimeProvider clock, ILogger<NetworkWatch> log)
-    : BackgroundService
+    : Rounds(log, "The overview and the alerts cannot be brought up to date now.")
 {
     private const int BatchSize = 100;
     private const int FailuresToAlert = 2;
 
-    private static readonly TimeSpan ShortestPause = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(15);
-
-    // A busy network is visited less often, so that an upload and the result that follows it cost one review.
-    private static readonly TimeSpan PausePerStation = TimeSpan.FromMilliseconds(50);
-
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        while (true)
-        {
-            var pause = ShortestPause;
-            try
-            {
-                pause += PausePerStation * await MakeRoundAsync(stoppingToken);
-            }
-            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
-            {
-                LogFailure(Database.IsAway(error) ? LogLevel.Debug : LogLevel.Warning, error);
-                pause *= 5;
-            }
-
-            await Task.Delay(pause < LongestPause ? pause : LongestPause, stoppingToken);
-        }
-    }
-
-    /// <returns>How many stations were reviewed.</returns>
-    private async Task<int> MakeRoundAsync(CancellationToken cancellation)
+    protected override async Task<int> MakeRoundAsync(CancellationToken cancellation)
     {
         var (reviewed, after) = (0, "");
         while (true)
@@ -79,6 +54,7 @@ internal sealed partial class NetworkWatch(
             FROM stations AS station
             LEFT JOIN station_statuses AS status ON status.station_id = station.id
             LEFT JOIN current_calibrations AS latest ON latest.station_id = station.id
+            LEFT JOIN witness_cases AS witnessed ON witnessed.station_id = station.id
             LEFT JOIN calibration_locks AS held ON held.station_id = station.id AND held."to" IS NULL
             LEFT JOIN pending_calibrations AS pending ON pending.station_id = station.id AND pending.failures >= {FailuresToAlert},
             LATERAL (SELECT
@@ -89,11 +65,8 @@ internal sealed partial class NetworkWatch(
                 CASE WHEN station.retired_at IS NULL THEN pending.last_error END AS job_error) AS facts,
             LATERAL (SELECT ROW(
                 date_part('epoch', station.last_contact_at), station.counts, station.retired_at IS NULL, latest.calibration_id, held.id,
-                facts.is_silent, hashtext(facts.job_error))::text AS basis) AS present
+                facts.is_silent, hashtext(facts.job_error), hashtext(nullif(witnessed.faults::text, '[]')))::text AS basis) AS present
             WHERE station.id > {after} AND present.basis IS DISTINCT FROM status.basis
             ORDER BY station.id LIMIT {BatchSize}
             """).ToListAsync(cancellation);
-
-    [LoggerMessage("The overview and the alerts cannot be brought up to date now.")]
-    private partial void LogFailure(LogLevel level, Exception error);
 }

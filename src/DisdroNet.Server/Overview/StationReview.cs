@@ -8,6 +8,7 @@ using DisdroNet.Server.Live;
 using DisdroNet.Server.Series;
 using DisdroNet.Server.Stations;
 using DisdroNet.Server.Storage;
+using DisdroNet.Server.Witnesses;
 using Microsoft.EntityFrameworkCore;
 
 namespace DisdroNet.Server.Overview;
@@ -27,6 +28,7 @@ internal sealed partial class StationReview(SeriesLoader loader, ILogger<Station
             .Select(current => current.Calibration).ToDictionaryAsync(row => row.StationId, cancellation);
         var locks = await db.CalibrationLocks.AsNoTracking().Include(held => held.Calibration)
             .Where(held => ids.Contains(held.StationId) && held.To == null).ToDictionaryAsync(held => held.StationId, cancellation);
+        var cases = await db.WitnessCases.AsNoTracking().Where(found => ids.Contains(found.StationId)).ToDictionaryAsync(found => found.StationId, cancellation);
         var books = await AlertBook.OpenAsync(db, ids, now, cancellation);
 
         var recent = await RecentRecords.FetchAsync(db, loader, await CurrentAsync(db, rows.Values, now, cancellation), now, cancellation);
@@ -43,7 +45,7 @@ internal sealed partial class StationReview(SeriesLoader loader, ILogger<Station
                 book.ForgetLaser();
             }
 
-            var evidence = new Evidence(rows[id], latest.GetValueOrDefault(id), locks.GetValueOrDefault(id), recent[id]);
+            var evidence = new Evidence(rows[id], latest.GetValueOrDefault(id), locks.GetValueOrDefault(id), cases.GetValueOrDefault(id), recent[id]);
             await ReviewDataAsync(db, evidence, status, book, now, cancellation);
             (status.Basis, status.ReviewedAt, status.IsSilent, status.JobError) = (station.Basis, now, station.IsSilent, station.JobError);
             status.OpenFlags = book.HasLaserFault ? [Alert.LaserFault, .. book.OpenFlags] : [.. book.OpenFlags];
@@ -102,7 +104,11 @@ internal sealed partial class StationReview(SeriesLoader loader, ILogger<Station
             status.Verdict = (locked ?? evidence.Latest)?.Verdict;
 
             var flags = evidence.Row.RetiredAt is null ? latest?.Flags ?? [] : [];
-            book.NoteFlags(flags, flags.Count == 0 ? null : await Recovery.ProvenSinceAsync(db, settings, evidence.Latest!.WindowTo, cancellation));
+            var witnessed = evidence.Row.RetiredAt is null ? evidence.Case?.ReadFaults() ?? [] : [];
+
+            // To the neighbours a step in gain is a drift, and the result has the better name for it.
+            witnessed.RemoveAll(fault => fault.Kind == FlagKind.GainDrift.Name() && flags.Any(flag => flag.Kind == FlagKind.GainStep));
+            book.NoteFlags(flags, flags.Count == 0 ? null : await Recovery.ProvenSinceAsync(db, settings, evidence.Latest!.WindowTo, cancellation), witnessed);
             if (evidence.Recent.Any())
             {
                 var inForce = locked is null ? latest : locked.Document().ToResult() with { Flags = flags };
@@ -124,5 +130,5 @@ internal sealed partial class StationReview(SeriesLoader loader, ILogger<Station
     private partial void LogFailure(Exception error, string stationId);
 
     /// <param name="Recent">The station's own, since a neighbour's gauge tells of the neighbour's rain. Empty unless it has reported lately.</param>
-    private sealed record Evidence(StationRow Row, CalibrationRow? Latest, CalibrationLock? Lock, IEnumerable<FetchedBlocks> Recent);
+    private sealed record Evidence(StationRow Row, CalibrationRow? Latest, CalibrationLock? Lock, WitnessCase? Case, IEnumerable<FetchedBlocks> Recent);
 }

@@ -14,12 +14,14 @@ using DisdroNet.Server.Live;
 using DisdroNet.Server.Network;
 using DisdroNet.Server.Operations;
 using DisdroNet.Server.Overview;
+using DisdroNet.Server.Peers;
 using DisdroNet.Server.Products;
 using DisdroNet.Server.Series;
 using DisdroNet.Server.Stations;
 using DisdroNet.Server.Storage;
 using DisdroNet.Server.Storage.Private;
 using DisdroNet.Server.Users;
+using DisdroNet.Server.Witnesses;
 
 namespace DisdroNet.Server.Startup;
 
@@ -82,7 +84,9 @@ internal static class ServerHost
         services.AddData();
         services.AddCalibrations(options);
         services.AddDashboard();
+        services.AddWitnesses(options);
         services.AddOverview(options);
+        services.AddPeers();
         services.AddAlerts(options, configuration);
         services.AddSingleton<Accounts>().AddSingleton<ChangeLog>();
         services.AddSingleton<FileImport>().AddSingleton<ExportImport>()
@@ -115,6 +119,7 @@ internal static class ServerHost
         api.MapData();
         api.MapCalibrations();
         api.MapOverview();
+        api.MapPeers();
         api.MapAlerts();
         api.MapStationUpkeep();
         api.MapUsers();

@@ -29,6 +29,9 @@ internal sealed class PendingCalibration
     /// <summary>Null while no job is queued or running.</summary>
     public DateTime? QueuedAt { get; init; }
 
+    /// <summary>Whether only its peers or its model have changed, and nothing of its own.</summary>
+    public bool IsFollowing { get; init; }
+
     /// <summary>How many jobs in a row have failed.</summary>
     public int Failures { get; init; }
 

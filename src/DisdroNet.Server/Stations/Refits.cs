@@ -101,6 +101,7 @@ internal static class Refits
             ORDER BY id
             ON CONFLICT (station_id) DO UPDATE SET
                 version = pending.version + 1,
+                is_following = false,
                 changed_from = least(pending.changed_from, excluded.changed_from),
                 later_changed_from = least(pending.later_changed_from, excluded.changed_from),
                 unused_drops = pending.unused_drops + excluded.unused_drops,
@@ -108,6 +109,20 @@ internal static class Refits
                 due_at = CASE WHEN {series is null} OR pending.failures = 0 THEN least(pending.due_at, excluded.due_at) ELSE pending.due_at END
             """);
     }
+
+    /// <summary>Asks for a refit that only follows another station's change. Someone who looks at the result need not sit out the wait.</summary>
+    public static Task RequestFollowingAsync(this NetworkDb db, string id, DateTime changedFrom, TimeSpan wait, CancellationToken cancellation) =>
+        db.Database.ExecuteSqlAsync(
+            $"""
+            INSERT INTO pending_calibrations AS pending (station_id, version, changed_from, due_at, failures, is_following)
+            SELECT id, 1, {changedFrom}, clock_timestamp() + {wait}, 0, true FROM stations WHERE id = {id}
+            ON CONFLICT (station_id) DO UPDATE SET
+                version = pending.version + 1,
+                changed_from = least(pending.changed_from, excluded.changed_from),
+                later_changed_from = least(pending.later_changed_from, excluded.changed_from),
+                due_at = CASE WHEN pending.failures = 0 THEN least(pending.due_at, excluded.due_at) ELSE pending.due_at END
+            """,
+            cancellation);
 
     /// <summary>Someone is looking: any refit that the station is owed comes at once, and before those of other stations.</summary>
     /// <returns>What it is owed; null where its result has used everything.</returns>

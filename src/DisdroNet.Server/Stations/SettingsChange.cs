@@ -40,6 +40,7 @@ internal static class SettingsChange
     {
         null => [],
         JsonObject fields => fields.SelectMany(field => Flatten(field.Value)),
+        JsonArray items => [(node.GetPath()[2..], string.Join(", ", items))],
         _ => [(node.GetPath()[2..], node.ToString())],
     };
 }

@@ -4,6 +4,7 @@ using DisdroNet.Formats;
 using DisdroNet.Server.Access;
 using DisdroNet.Server.Live;
 using DisdroNet.Server.Storage;
+using Microsoft.EntityFrameworkCore;
 
 namespace DisdroNet.Server.Stations;
 
@@ -14,6 +15,7 @@ internal sealed class StationChanges
     private readonly ClaimsPrincipal actor;
     private readonly TimeProvider clock;
     private readonly HashSet<string> changed = [];
+    private readonly HashSet<string> models = [];
 
     private StationChanges(NetworkDb db, ClaimsPrincipal actor, TimeProvider clock) => (this.db, this.actor, this.clock) = (db, actor, clock);
 
@@ -46,6 +48,7 @@ internal sealed class StationChanges
         row.Describe(document);
         RefuseFutureSwaps(document);
         db.Stations.Add(row);
+        ReviseModel(row.ModelSpread is null ? null : row.ModelKey);
         return (row, IssueKey(row, "Added the station."));
     }
 
@@ -60,7 +63,9 @@ internal sealed class StationChanges
         if (SettingsChange.Describe(row.Document(), after.Validate()) is { } change)
         {
             RefuseFutureSwaps(after);
+            var model = row.ModelKey;
             row.Describe(after);
+            ReviseModel(model == row.ModelKey ? null : model);
             Record(row, change);
             await RecalibrateAsync(row, cancellation);
         }
@@ -90,6 +95,9 @@ internal sealed class StationChanges
         return new IssuedKey(row.Id, key);
     }
 
+    /// <summary>For a model that gains or loses a member with no job of its own to say so. Another member's job does.</summary>
+    public void ReviseModel(string? key) => models.UnionWith(key is null ? [] : [key]);
+
     public void Record(StationRow row, string change)
     {
         changed.Add(row.Id);
@@ -103,6 +111,14 @@ internal sealed class StationChanges
         if (await Loans.FindFaultAsync(db, [.. changed], cancellation) is var (stationId, fault))
         {
             throw refuse(stationId, fault);
+        }
+
+        foreach (var key in models)
+        {
+            if (await db.Stations.Where(row => row.ModelKey == key && row.LastRecordAt != null).OrderBy(row => row.Id).FirstOrDefaultAsync(cancellation) is { } member)
+            {
+                await RecalibrateAsync(member, cancellation);
+            }
         }
 
         foreach (var id in changed)

@@ -29,7 +29,7 @@ internal sealed class StationImport(IDbContextFactory<NetworkDb> databases, Time
 
         await using var db = await databases.CreateDbContextAsync(cancellation);
         var changes = await StationChanges.BeginAsync(db, actor, clock, cancellation);
-        var existing = await LockAsync(db, [.. list.Select(listed => listed.Id).Where(StationDocument.IsValidId)], cancellation);
+        var existing = await db.LockStationsAsync([.. list.Select(listed => listed.Id).Where(StationDocument.IsValidId)], cancellation);
         List<IssuedKey> keys = [];
         foreach (var listed in list)
         {
@@ -51,7 +51,4 @@ internal sealed class StationImport(IDbContextFactory<NetworkDb> databases, Time
         await changes.CommitAsync((id, fault) => list.First(listed => listed.Id == id).Fault(fault), cancellation);
         return new ImportReceipt(keys, [.. existing.Keys.Where(changes.Changed.Contains)], list.Count - changes.Changed.Count);
     }
-
-    private static Task<Dictionary<string, StationRow>> LockAsync(NetworkDb db, string[] ids, CancellationToken cancellation) =>
-        db.Stations.FromSql($"SELECT * FROM stations WHERE id = ANY ({ids}) ORDER BY id FOR NO KEY UPDATE").ToDictionaryAsync(row => row.Id, cancellation);
 }

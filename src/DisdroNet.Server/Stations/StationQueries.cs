@@ -16,5 +16,9 @@ internal static class StationQueries
         (await db.Stations.FromSql($"SELECT * FROM stations WHERE id = {id} FOR NO KEY UPDATE").ToListAsync(cancellation)).FirstOrDefault()
         ?? throw Unknown(id);
 
+    /// <summary>The same for those of some stations that exist.</summary>
+    public static Task<Dictionary<string, StationRow>> LockStationsAsync(this NetworkDb db, string[] ids, CancellationToken cancellation) =>
+        db.Stations.FromSql($"SELECT * FROM stations WHERE id = ANY ({ids}) ORDER BY id FOR NO KEY UPDATE").ToDictionaryAsync(row => row.Id, cancellation);
+
     private static RefusedException Unknown(string id) => RefusedException.NotFound($"There is no station '{id}'.");
 }

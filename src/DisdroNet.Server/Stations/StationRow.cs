@@ -3,12 +3,13 @@ using DisdroNet.Core;
 using DisdroNet.Core.Series;
 using DisdroNet.Formats;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace DisdroNet.Server.Stations;
 
 /// <summary>A station. Every table with a <c>station_id</c> follows it when it is renamed or deleted.</summary>
 [Table("stations")]
-[Index(nameof(UploadKeyHash), IsUnique = true), Index(nameof(GaugeFrom)), Index(nameof(ExtinctionFrom))]
+[Index(nameof(UploadKeyHash), IsUnique = true), Index(nameof(GaugeFrom)), Index(nameof(ExtinctionFrom)), Index(nameof(ModelKey), nameof(ModelSpread))]
 internal sealed class StationRow
 {
     public required string Id { get; init; }
@@ -32,6 +33,15 @@ internal sealed class StationRow
 
     public string? ExtinctionFrom { get; private set; }
 
+    /// <summary>Copied out of the settings, so that a change finds the stations that lean on this one.</summary>
+    public string[] Peers { get; private set; } = [];
+
+    /// <summary>The name of its sensor's model, in the one spelling of <see cref="KeyOf"/>.</summary>
+    public string? ModelKey { get; private set; }
+
+    /// <summary>The spread that it states for that model.</summary>
+    public double? ModelSpread { get; private set; }
+
     /// <summary>Null where the key is revoked.</summary>
     public byte[]? UploadKeyHash { get; set; }
 
@@ -52,6 +62,8 @@ internal sealed class StationRow
 
     /// <summary>The stored records, by <see cref="SeriesKind"/>. A station from an earlier release lacks the later series.</summary>
     public long[] Counts { get; set; } = new long[Enum.GetValues<SeriesKind>().Length];
+
+    public static string KeyOf(string model) => model.Trim().ToUpperInvariant();
 
     public long CountOf(SeriesKind series) => Counts.ElementAtOrDefault((int)series);
 
@@ -74,5 +86,13 @@ internal sealed class StationRow
         (Settings, GaugeFrom, ExtinctionFrom) = (document.Validate().ToJson(), document.GaugeFrom, document.ExtinctionFrom);
         (Name, Latitude, Longitude) = (document.Name, document.Latitude, document.Longitude);
         SearchKey = $"{Name ?? Id} {Id}".ToLowerInvariant();
+        var station = document.ToStation();
+        Peers = [.. station.Peers];
+        (ModelKey, ModelSpread) = station.Sensor.Model is { } model ? (KeyOf(model), station.Sensor.Spread?.Value) : (null, null);
+    }
+
+    internal sealed class Mapping : IEntityTypeConfiguration<StationRow>
+    {
+        public void Configure(EntityTypeBuilder<StationRow> builder) => builder.HasIndex(row => row.Peers).HasMethod("gin");
     }
 }

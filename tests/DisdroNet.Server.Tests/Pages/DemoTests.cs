@@ -13,7 +13,7 @@ public sealed partial class DemoTests(DemoTests.Demo demo, Browser browser) : IC
     private static readonly Dictionary<string, string> RouteValues = new() { ["Id"] = "orchard" };
 
     [Fact]
-    public async Task The_demo_rains_on_a_dozen_stations_that_a_local_visitor_can_read_and_not_change()
+    public async Task The_demo_rains_on_stations_that_a_local_visitor_can_read_and_not_change()
     {
         using var visitor = demo.Server.Client(null);
         using var proxied = demo.Server.Client(null);
@@ -30,6 +30,37 @@ public sealed partial class DemoTests(DemoTests.Demo demo, Browser browser) : IC
         await Eventually.ReadAsync(() => demo.Bridge.CountAsync("peaks"), peaks => peaks > demo.FirstPeaks);
         Assert.Equal(HttpStatusCode.Forbidden, (await visitor.PutAsync($"{demo.Bridge.Path}/calibration/lock", null)).StatusCode);
         Assert.Equal(HttpStatusCode.Unauthorized, (await proxied.GetAsync(demo.Bridge.Path)).StatusCode);
+    }
+
+    [Fact]
+    public async Task A_bare_station_goes_from_no_sizes_to_a_calibration_and_its_page_names_its_peers()
+    {
+        await using var visit = await browser.VisitAsync(demo.Server);
+        var (garden, page, findings) = (new RemoteStation(demo.Server, "garden", Key: ""), visit.Page, new List<string>());
+        var (answer, scale) = (page.GetByLabel("The answer"), page.GetByLabel("Where the scale comes from"));
+        Task CheckAsync(string name) => visit.ExpectFitAsync(name, async _ => findings.AddRange(await Axe.FindingsAsync(page)));
+
+        var settings = await garden.GetAsync();
+        settings["peers"] = null;
+        await garden.ChangeAsync(HttpMethod.Put, "", settings);
+        await page.GotoAsync("/stations/garden");
+        await Expect(answer).ToContainTextAsync("The drops cannot be sized yet.");
+        await Expect(scale).ToContainTextAsync("It has no peers.");
+        await garden.ChangeAsync(HttpMethod.Post, "/peers/choice");
+        await Expect(answer).ToContainTextAsync("from 0.5 to 4 mm.");
+        await Expect(scale.GetByLabel("Peers")).ToContainTextAsync("Bridge");
+        await CheckAsync("bare-station");
+
+        await scale.GetByText("Disc 58").ClickAsync();
+        await visit.ExpectChartAsync("Their shapes");
+        await Expect(page.GetByLabel("The table of members")).ToContainTextAsync("It lends its shape");
+        await CheckAsync("model");
+        await OpenAsync(page, "/accuracy");
+        await Expect(page.Locator(".map")).ToContainTextAsync("Bridge · ±");
+        await Expect(page.Locator(".map a .next-gauge")).ToHaveCountAsync(1);
+        await OpenAsync(page, "/stations/hill");
+        await Expect(scale).ToContainTextAsync("through Garden");
+        Assert.Empty(findings);
     }
 
     /// <summary>It finds the pages by their routes, so a new one is checked without a word here. The demo gives each something to show.</summary>
@@ -95,7 +126,7 @@ public sealed partial class DemoTests(DemoTests.Demo demo, Browser browser) : IC
             Server = await ServerProcess.StartAsync(new ServerSettings(data.FullName) { Arguments = ["--demo"] });
 
             // One more at a time, so that a busy machine fails only if the demo stops getting on.
-            foreach (var calibrated in Enumerable.Range(1, 12))
+            foreach (var calibrated in Enumerable.Range(1, 14))
             {
                 await Eventually.ReadAsync(() => Server.ReadAsync("/overview"), page => page.Column("verdict").Count(verdict => verdict != "") >= calibrated);
             }

@@ -68,6 +68,8 @@ public sealed record Answer(string Headline, string? Basis, IReadOnlyList<Repair
         FlagKind.ReferencesDisagree => "Check the gauge's tip depth, and the level and siting of each instrument.",
         FlagKind.SwitchBounce => "Replace or debounce the gauge's switch.",
         FlagKind.SensorSaturated => "Lower the sensor's gain, and log that as a swap.",
+        FlagKind.PeersDisagree => "Check the gauges of this station and of its peers, and each sensor's area.",
+        FlagKind.ModelMismatch => "Check the sensor's model in its settings, and its cover.",
         _ => "Look into this fault.",
     };
 }

@@ -67,5 +67,5 @@ internal sealed record CalibrationView(CalibrationReply Result, IReadOnlyList<Fl
     };
 
     private static StationDocument InstrumentsOf(StationDocument settings) =>
-        settings with { Name = null, Latitude = null, Longitude = null, Exclusions = null, SensorSwaps = null, Files = null };
+        settings with { Name = null, Latitude = null, Longitude = null, Exclusions = null, SensorSwaps = null, Files = null, Peers = null };
 }

@@ -17,6 +17,9 @@ public enum PageSlot
     /// <summary>Beside the answer.</summary>
     StationRain,
 
+    /// <summary>Between the answer and its curve.</summary>
+    UnderAnswer,
+
     /// <summary>Under the calibration's drift.</summary>
     StationHistory,
 }

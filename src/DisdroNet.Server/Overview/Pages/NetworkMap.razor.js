@@ -6,6 +6,8 @@ const EQUATOR_M = 40075017;
 const [LEAST_ZOOM, MOST_ZOOM, MOST_TILE_ZOOM] = [1, 20, 18];
 const LEGEND_HEIGHT = 58;
 const [ALARM, DRY] = ["#d55e00", "#b8c0c8"];
+// The widest band of each class in percent, with its colour. The second is the limit of a calibrated verdict.
+const BANDS = [[5, "#0072b2"], [10, "#56b4e9"], [Infinity, "#e69f00"]];
 
 // The world is a unit square, from the north-west.
 const toX = longitude => longitude / 360 + 0.5;
@@ -14,6 +16,7 @@ const toLatitude = y => Math.atan(Math.sinh((0.5 - y) * 2 * Math.PI)) * 180 / Ma
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 // Halves go up, as they do in the table.
 const tenths = value => (value + 1e-9).toFixed(1);
+const percent = ({ halfWidth }) => Math.ceil(100 * halfWidth);
 const roundDown = value => [5, 2, 1].map(digit => digit * 10 ** Math.floor(Math.log10(value))).find(round => round <= value);
 
 // Strings among the children become text nodes, so a station's name stays text.
@@ -68,6 +71,8 @@ class NetworkMap {
 
   get size() { return TILE * 2 ** this.view.zoom; }
 
+  get showsAccuracy() { return this.points.some(point => point.accuracy); }
+
   get metresPerPixel() { return EQUATOR_M * Math.cos(toLatitude(this.view.y) * Math.PI / 180) / this.size; }
 
   show(points, ink, paper) {
@@ -101,7 +106,7 @@ class NetworkMap {
   download() {
     const picture = this.frame.firstChild.cloneNode(true);
     picture.querySelectorAll("image:not(.rain)").forEach(tile => tile.remove());
-    return disdronet.download("rain-now.svg", new Blob([new XMLSerializer().serializeToString(picture)]));
+    return disdronet.download(this.showsAccuracy ? "accuracy.svg" : "rain-now.svg", new Blob([new XMLSerializer().serializeToString(picture)]));
   }
 
   redraw() {
@@ -117,15 +122,15 @@ class NetworkMap {
     const { width, height } = this;
     [this.left, this.top] = [this.view.x * this.size - width / 2, this.view.y * this.size - height / 2];
     const all = this.points.map(point => ({ ...point, x: point.x * this.size - this.left, y: point.y * this.size - this.top }));
-    const rain = rainPicture(all, width, height, this.reachM / this.metresPerPixel, this.scale);
+    const rain = this.showsAccuracy ? null : rainPicture(all, width, height, this.reachM / this.metresPerPixel, this.scale);
     const placed = all.filter(({ x, y }) => x > 0 && x < width && y > 0 && y < height).sort((one, other) => one.needsVisit - other.needsVisit);
     const radius = clamp(Math.sqrt(width * height / placed.length) / 5, 3, 7);
     this.frame.replaceChildren(element(
       "svg", { width, height: height + LEGEND_HEIGHT, fill: this.ink, "font-size": 11, "font-family": getComputedStyle(this.frame).fontFamily },
       element("rect", { width, height, fill: this.paper }),
-      ...this.tileImages(), element("image", { ...rain, class: "rain", opacity: this.tileUrl ? 0.6 : 1 }),
-      ...this.graticule(), ...this.labels(placed), ...placed.map(point => this.station(point, radius)),
-      ...this.scaleBar(), this.legend()));
+      ...this.tileImages(), rain ? element("image", { ...rain, class: "rain", opacity: this.tileUrl ? 0.6 : 1 }) : "",
+      ...this.graticule(), ...this.labels(placed), ...placed.map(point => point.accuracy ? this.accuracyOf(point, radius) : this.station(point, radius)),
+      ...this.scaleBar(), this.showsAccuracy ? this.accuracyLegend() : this.legend()));
   }
 
   viewOfAll() {
@@ -188,7 +193,7 @@ class NetworkMap {
     const taken = placed.map(({ x, y }) => ({ x, y, half: 6 }));
     return placed.length > 150 ? [] : placed.toReversed().flatMap(point => {
       const letters = [...point.name ?? point.id];
-      const rate = point.rainRateMmPerH === null ? "" : ` · ${tenths(point.rainRateMmPerH)}`;
+      const rate = point.accuracy?.halfWidth ? ` · ±${percent(point.accuracy)}%` : point.rainRateMmPerH === null ? "" : ` · ${tenths(point.rainRateMmPerH)}`;
       const name = (letters.length > 24 ? `${letters.slice(0, 23).join("")}…` : letters.join("")) + rate;
       const half = 3.2 * name.length;
       const label = [16, -17].map(down => ({ x: clamp(point.x, half, this.width - half), y: point.y + down, half }))
@@ -210,6 +215,32 @@ class NetworkMap {
     return needsVisit
       ? element("path", { d: `M${x} ${y - 1.5 * radius}l${1.4 * radius} ${2.4 * radius}h${-2.8 * radius}z`, fill, stroke: ALARM, "stroke-width": 2.2 })
       : element("circle", { cx: x, cy: y, r: radius, fill, stroke: this.ink, "stroke-width": 0.8 });
+  }
+
+  accuracyOf({ id, name, x, y, accuracy }, radius) {
+    const { halfWidth, hasReference, isNextGauge } = accuracy;
+    const title = `${name ?? id}: ${halfWidth ? `±${percent(accuracy)}%` : "no sizes"}${isNextGauge ? ", the best place for one more gauge" : ""}`;
+    const fill = halfWidth ? BANDS.find(([widest]) => percent(accuracy) <= widest)[1] : this.paper;
+    return element(
+      "a", { href: `stations/${id}`, tabindex: -1 }, element("title", {}, title),
+      isNextGauge ? this.ring(x, y, radius + 4) : "", hasReference ? this.square(x, y, radius, fill) : this.marker(x, y, radius, fill, false));
+  }
+
+  square(x, y, half, fill) {
+    return element("rect", { x: x - half, y: y - half, width: 2 * half, height: 2 * half, fill, stroke: this.ink, "stroke-width": 0.8 });
+  }
+
+  ring(x, y, radius) {
+    return element("circle", { class: "next-gauge", cx: x, cy: y, r: radius, fill: "none", stroke: ALARM, "stroke-width": 2.5 });
+  }
+
+  accuracyLegend() {
+    const classes = [...BANDS.map(([widest, fill]) => [fill, widest < Infinity ? `to ±${widest}%` : "wider"]), [this.paper, "no sizes"]];
+    return element(
+      "g", { transform: `translate(0 ${this.height})` },
+      element("rect", { width: this.width, height: LEGEND_HEIGHT, fill: this.paper, stroke: this.ink, "stroke-opacity": 0.15 }),
+      ...classes.flatMap(([fill, words], index) => [this.marker(14 + 76 * index, 17, 5, fill, false), this.text(24 + 76 * index, 21, words)]),
+      this.square(14, 41, 5, this.paper), this.text(24, 45, "has a reference"), this.ring(132, 41, 6), this.text(144, 45, "best for one more gauge"));
   }
 
   legend() {

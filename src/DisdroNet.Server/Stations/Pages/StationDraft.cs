@@ -11,7 +11,7 @@ internal sealed record StationDraft
         var sensor = station.Sensor;
         (Creator, Institution, License, ThiesAu) = (station.Attribution?.Creator, station.Attribution?.Institution, station.Attribution?.License, sensor.ThiesAu);
         (AreaCm2, DeadTimeMs, Threshold, BeamWidthMm) = (sensor.AreaCm2 > 0 ? sensor.AreaCm2 : null, sensor.DeadTimeMs, sensor.Threshold, sensor.BeamWidthMm);
-        Spread = sensor.Spread;
+        (Spread, Model, SizeUncertainty, Peers) = (sensor.Spread, sensor.Model, sensor.SizeUncertainty, string.Join(", ", station.Peers ?? []));
         (TipDepthMm, TipTimeS, GaugeUncertainty) = (station.Gauge?.TipDepthMm, station.Gauge?.TipTimeS, station.Gauge?.ScaleUncertainty);
         (Efficiency, ExtinctionUncertainty) = (station.Extinction?.Efficiency, station.Extinction?.ScaleUncertainty);
         (RadarUncertainty, FallSpeed) = (station.Radar?.ScaleUncertainty, station.FallSpeed?.ToLowerInvariant());
@@ -47,6 +47,13 @@ internal sealed record StationDraft
 
     public SpreadDocument? Spread { get; set; }
 
+    public string? Model { get; set; }
+
+    public double? SizeUncertainty { get; set; }
+
+    /// <summary>Their ids, as <see cref="StationList.PeersIn"/> reads them.</summary>
+    public string? Peers { get; set; }
+
     public double? TipDepthMm { get; set; }
 
     public double? TipTimeS { get; set; }
@@ -78,7 +85,18 @@ internal sealed record StationDraft
         Latitude = Latitude,
         Longitude = Longitude,
         AltitudeM = AltitudeM,
-        Sensor = new() { AreaCm2 = AreaCm2 ?? 0, ThiesAu = ThiesAu, DeadTimeMs = DeadTimeMs, Threshold = Threshold, BeamWidthMm = BeamWidthMm, Spread = Spread },
+        Sensor = new()
+        {
+            AreaCm2 = AreaCm2 ?? 0,
+            ThiesAu = ThiesAu,
+            DeadTimeMs = DeadTimeMs,
+            Threshold = Threshold,
+            BeamWidthMm = BeamWidthMm,
+            Spread = Spread,
+            Model = Filled(Model),
+            SizeUncertainty = SizeUncertainty,
+        },
+        Peers = StationList.PeersIn(Peers),
         Gauge = (TipDepthMm ?? TipTimeS ?? GaugeUncertainty) is null
             ? null
             : new() { TipDepthMm = TipDepthMm ?? 0, TipTimeS = TipTimeS, ScaleUncertainty = GaugeUncertainty },

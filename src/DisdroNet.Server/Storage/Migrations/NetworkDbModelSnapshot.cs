@@ -335,6 +335,59 @@ namespace DisdroNet.Server.Storage.Migrations
                     b.ToTable("current_calibrations", (string)null);
                 });
 
+            modelBuilder.Entity("DisdroNet.Server.Calibrations.Pooling.LentShape", b =>
+                {
+                    b.Property<string>("StationId")
+                        .HasColumnType("text")
+                        .HasColumnName("station_id");
+
+                    b.Property<string>("Evidence")
+                        .IsRequired()
+                        .HasColumnType("json")
+                        .HasColumnName("evidence");
+
+                    b.Property<double>("ExponentVariance")
+                        .HasColumnType("double precision")
+                        .HasColumnName("exponent_variance");
+
+                    b.Property<bool>("FromSpectra")
+                        .HasColumnType("boolean")
+                        .HasColumnName("from_spectra");
+
+                    b.HasKey("StationId")
+                        .HasName("pk_lent_shapes");
+
+                    b.HasIndex("ExponentVariance")
+                        .HasDatabaseName("ix_lent_shapes_exponent_variance");
+
+                    b.ToTable("lent_shapes", (string)null);
+                });
+
+            modelBuilder.Entity("DisdroNet.Server.Calibrations.Pooling.SensorModelRow", b =>
+                {
+                    b.Property<string>("Key")
+                        .HasColumnType("text")
+                        .HasColumnName("key");
+
+                    b.Property<int>("Announced")
+                        .HasColumnType("integer")
+                        .HasColumnName("announced");
+
+                    b.Property<int>("Revision")
+                        .HasColumnType("integer")
+                        .HasColumnName("revision");
+
+                    b.Property<string>("Summary")
+                        .IsRequired()
+                        .HasColumnType("json")
+                        .HasColumnName("summary");
+
+                    b.HasKey("Key")
+                        .HasName("pk_sensor_models");
+
+                    b.ToTable("sensor_models", (string)null);
+                });
+
             modelBuilder.Entity("DisdroNet.Server.Data.StationNote", b =>
                 {
                     b.Property<long>("Id")
@@ -768,6 +821,10 @@ namespace DisdroNet.Server.Storage.Migrations
                         .HasColumnType("boolean")
                         .HasColumnName("is_awaited");
 
+                    b.Property<bool>("IsFollowing")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_following");
+
                     b.Property<string>("LastError")
                         .HasColumnType("text")
                         .HasColumnName("last_error");
@@ -861,9 +918,22 @@ namespace DisdroNet.Server.Storage.Migrations
                         .HasColumnType("double precision")
                         .HasColumnName("longitude");
 
+                    b.Property<string>("ModelKey")
+                        .HasColumnType("text")
+                        .HasColumnName("model_key");
+
+                    b.Property<double?>("ModelSpread")
+                        .HasColumnType("double precision")
+                        .HasColumnName("model_spread");
+
                     b.Property<string>("Name")
                         .HasColumnType("text")
                         .HasColumnName("name");
+
+                    b.PrimitiveCollection<string[]>("Peers")
+                        .IsRequired()
+                        .HasColumnType("text[]")
+                        .HasColumnName("peers");
 
                     b.Property<DateTime?>("RetiredAt")
                         .HasColumnType("timestamp with time zone")
@@ -896,9 +966,17 @@ namespace DisdroNet.Server.Storage.Migrations
                     b.HasIndex("GaugeFrom")
                         .HasDatabaseName("ix_stations_gauge_from");
 
+                    b.HasIndex("Peers")
+                        .HasDatabaseName("ix_stations_peers");
+
+                    NpgsqlIndexBuilderExtensions.HasMethod(b.HasIndex("Peers"), "gin");
+
                     b.HasIndex("UploadKeyHash")
                         .IsUnique()
                         .HasDatabaseName("ix_stations_upload_key_hash");
+
+                    b.HasIndex("ModelKey", "ModelSpread")
+                        .HasDatabaseName("ix_stations_model_key_model_spread");
 
                     b.ToTable("stations", (string)null);
                 });
@@ -985,6 +1063,82 @@ namespace DisdroNet.Server.Storage.Migrations
                         .HasDatabaseName("UserNameIndex");
 
                     b.ToTable("users", (string)null);
+                });
+
+            modelBuilder.Entity("DisdroNet.Server.Witnesses.LoggedHour", b =>
+                {
+                    b.Property<string>("StationId")
+                        .HasColumnType("text")
+                        .HasColumnName("station_id");
+
+                    b.Property<DateTime>("Hour")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("hour");
+
+                    b.Property<long>("Drops")
+                        .HasColumnType("bigint")
+                        .HasColumnName("drops");
+
+                    b.Property<byte[]>("Steps")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("steps");
+
+                    b.Property<long>("TipsVersion")
+                        .HasColumnType("bigint")
+                        .HasColumnName("tips_version");
+
+                    b.HasKey("StationId", "Hour")
+                        .HasName("pk_logged_hours");
+
+                    b.ToTable("logged_hours", (string)null);
+                });
+
+            modelBuilder.Entity("DisdroNet.Server.Witnesses.WitnessCase", b =>
+                {
+                    b.Property<string>("StationId")
+                        .HasColumnType("text")
+                        .HasColumnName("station_id");
+
+                    b.Property<string>("Basis")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("basis");
+
+                    b.Property<string>("Deliveries")
+                        .IsRequired()
+                        .HasColumnType("json")
+                        .HasColumnName("deliveries");
+
+                    b.Property<string>("Faults")
+                        .IsRequired()
+                        .HasColumnType("json")
+                        .HasColumnName("faults");
+
+                    b.Property<bool>("IsStirred")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_stirred");
+
+                    b.Property<DateTime?>("JudgedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("judged_at");
+
+                    b.Property<DateTime?>("JudgedUntil")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("judged_until");
+
+                    b.Property<DateTime?>("RainUntil")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("rain_until");
+
+                    b.Property<long>("StirredDrops")
+                        .HasColumnType("bigint")
+                        .HasColumnName("stirred_drops");
+
+                    b.HasKey("StationId")
+                        .HasName("pk_witness_cases");
+
+                    b.ToTable("witness_cases", (string)null);
                 });
 
             modelBuilder.Entity("Microsoft.AspNetCore.DataProtection.EntityFrameworkCore.DataProtectionKey", b =>
@@ -1153,6 +1307,18 @@ namespace DisdroNet.Server.Storage.Migrations
                     b.Navigation("Calibration");
                 });
 
+            modelBuilder.Entity("DisdroNet.Server.Calibrations.Pooling.LentShape", b =>
+                {
+                    b.HasOne("DisdroNet.Server.Stations.StationRow", "Station")
+                        .WithMany()
+                        .HasForeignKey("StationId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_lent_shapes_stations_station_id");
+
+                    b.Navigation("Station");
+                });
+
             modelBuilder.Entity("DisdroNet.Server.Overview.StationStatus", b =>
                 {
                     b.HasOne("DisdroNet.Server.Stations.StationRow", null)
@@ -1161,6 +1327,26 @@ namespace DisdroNet.Server.Storage.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_station_statuses_stations_station_id");
+                });
+
+            modelBuilder.Entity("DisdroNet.Server.Witnesses.LoggedHour", b =>
+                {
+                    b.HasOne("DisdroNet.Server.Stations.StationRow", null)
+                        .WithMany()
+                        .HasForeignKey("StationId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_logged_hours_stations_station_id");
+                });
+
+            modelBuilder.Entity("DisdroNet.Server.Witnesses.WitnessCase", b =>
+                {
+                    b.HasOne("DisdroNet.Server.Stations.StationRow", null)
+                        .WithMany()
+                        .HasForeignKey("StationId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_witness_cases_stations_station_id");
                 });
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>
