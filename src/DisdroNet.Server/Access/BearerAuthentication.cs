@@ -9,7 +9,7 @@ using Microsoft.Extensions.Options;
 
 namespace DisdroNet.Server.Access;
 
-/// <summary>Checks a bearer secret against the database on every request, so that revoking one takes effect at once.</summary>
+/// <summary>Checks a bearer secret against the database on every request, an upload's at its commit, so that revoking one takes effect at once.</summary>
 internal sealed class BearerAuthentication(
     IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory loggers, UrlEncoder encoder, IConfiguration configuration, NetworkDb db, IUploadKeys keys)
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, loggers, encoder)
@@ -59,7 +59,7 @@ internal sealed class BearerAuthentication(
 
         if (secret.StartsWith(Secret.UploadKeyPrefix, StringComparison.Ordinal))
         {
-            return await keys.FindStationAsync(hash) is { } id ? Callers.Station(id, hash) : null;
+            return await keys.FindStationAsync(hash, Context) is { } id ? Callers.Station(id, hash) : null;
         }
 
         var token = await db.AccessTokens.AsNoTracking().Include(token => token.User).FirstOrDefaultAsync(token => token.Hash == hash);

@@ -4,5 +4,5 @@ namespace DisdroNet.Server.Access;
 internal interface IUploadKeys
 {
     /// <returns>Null where no station has this key now.</returns>
-    Task<string?> FindStationAsync(byte[] keyHash);
+    Task<string?> FindStationAsync(byte[] keyHash, HttpContext context);
 }

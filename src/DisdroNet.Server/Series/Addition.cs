@@ -18,7 +18,7 @@ internal sealed class Addition(Arrival arrival, StationRow station)
     private readonly TimeSpan timeRounding = SeriesType.Of(arrival.Upload.Series).TimeRoundingIn(arrival.Records);
     private readonly BlockChanges changes = new(station.Id, arrival.Upload.Series);
     private readonly Queue<(DateTime Slot, Observations Records)[]> parts = new(SeriesPacking.Of(arrival.Upload.Series).Split(arrival.Records).Chunk(BlocksAtOnce));
-    private OpenBlock[] blocks = [];
+    private (DateTime Slot, Observations Records)[] part = [];
     private List<Block> near = [];
     private RainAmount rain;
 
@@ -31,23 +31,29 @@ internal sealed class Addition(Arrival arrival, StationRow station)
     /// <summary>Asks for the stored blocks that the next part can repeat.</summary>
     public void BeginPart(SqlBatch batch)
     {
-        blocks = Array.ConvertAll(parts.Dequeue(), slot => OpenBlock.Of(upload, slot.Slot, slot.Records, timeRounding));
-        var slots = SeriesPacking.Of(upload.Series).WithNeighbours(blocks.Select(block => block.Block.Slot));
+        if (!HasPartsLeft)
+        {
+            return;
+        }
+
+        part = parts.Dequeue();
+        var slots = SeriesPacking.Of(upload.Series).WithNeighbours(part.Select(slot => slot.Slot));
+        var (firstAt, lastAt) = (part[0].Records.SpanOf(upload.Series)!.Value.From, part[^1].Records.SpanOf(upload.Series)!.Value.To - TimeSeries.Resolution);
         near = batch.Query(
             $"""
             SELECT station_id, series, slot, upload_id, records, data, uncounted, mask, first_at, last_at, time_rounding FROM blocks
             WHERE station_id = {station.Id} AND series = {(int)upload.Series} AND slot >= {slots[0]} AND slot <= {slots[^1]} AND slot = ANY ({slots})
-                AND same_as IS NULL AND (first_at IS NULL OR (first_at - greatest(time_rounding, {timeRounding}) < {blocks[^1].Block.LastAt}
-                    AND last_at + greatest(time_rounding, {timeRounding}) > {blocks[0].Block.FirstAt}))
+                AND same_as IS NULL AND (first_at IS NULL OR (first_at - greatest(time_rounding, {timeRounding}) < {lastAt}
+                    AND last_at + greatest(time_rounding, {timeRounding}) > {firstAt}))
             """,
             Block.Read);
     }
 
-    /// <summary>Decides which of the part's records count, once those blocks are read.</summary>
+    /// <summary>Decides which of the part's records count, once those blocks are read and the upload has its id.</summary>
     public void EndPart(SqlBatch batch)
     {
         var earlier = near.ConvertAll(block => new OpenBlock(block));
-        foreach (var block in blocks)
+        foreach (var block in part.Select(slot => OpenBlock.Of(upload, slot.Slot, slot.Records, timeRounding)))
         {
             block.Decide(earlier, withdrawn: []);
             changes.Put(block.RowAmong(near));

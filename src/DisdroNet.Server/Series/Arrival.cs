@@ -12,6 +12,9 @@ internal sealed record Arrival(ClaimsPrincipal Sender, Upload Upload, Observatio
     /// <summary>Of the station's own gauge; null where it has none.</summary>
     public double? TipDepthM { get; init; }
 
+    /// <summary>The settings that it was read with, where those did not come from the station's row just before.</summary>
+    public string? RememberedSettings { get; init; }
+
     public KeptFile? File { get; init; }
 
     /// <summary>What must happen in the same transaction, before the records are added.</summary>

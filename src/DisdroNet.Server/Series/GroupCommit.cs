@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Threading.Channels;
 using DisdroNet.Server.Storage;
 
@@ -6,8 +7,8 @@ namespace DisdroNet.Server.Series;
 /// <summary>Stores the routine uploads that come at about the same time in one transaction, since a commit costs more than a minute of rain.</summary>
 internal sealed partial class GroupCommit
 {
-    // A station sends its series one after another, so all of them together still take well under a second.
-    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(50);
+    /// <summary>The least time from one commit's start to the next. A station sends its series one after another, and three still take half a second.</summary>
+    private static readonly TimeSpan Cadence = TimeSpan.FromMilliseconds(150);
 
     private readonly Channel<(Arrival Arrival, TaskCompletionSource<bool> IsStored)> waiting = Channel.CreateUnbounded<(Arrival, TaskCompletionSource<bool>)>();
     private readonly SeriesStore store;
@@ -35,15 +36,16 @@ internal sealed partial class GroupCommit
 
     private async Task KeepCommittingAsync()
     {
-        string? loneStation = null;
+        var (loneStation, sinceLast) = (default(string), Stopwatch.StartNew());
         while (await waiting.Reader.WaitToReadAsync())
         {
             // A station that is alone in sending, as when it catches up, would wait for nobody.
-            if (waiting.Reader.TryPeek(out var first) && first.Arrival.Upload.StationId != loneStation)
+            if (waiting.Reader.TryPeek(out var first) && first.Arrival.Upload.StationId != loneStation && Cadence - sinceLast.Elapsed is { Ticks: > 0 } rest)
             {
-                await Task.Delay(Gathering);
+                await Task.Delay(rest);
             }
 
+            sinceLast.Restart();
             List<(Arrival Arrival, TaskCompletionSource<bool> IsStored)> group = [];
             while (waiting.Reader.TryRead(out var next))
             {

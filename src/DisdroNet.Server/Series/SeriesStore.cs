@@ -51,9 +51,9 @@ internal sealed class SeriesStore(IDbContextFactory<NetworkDb> databases, CopyCh
         return additions.ConvertAll(addition => addition.Arrival);
     }
 
-    // The key was checked before the body came, and a body can take any time.
     private static RefusedException? RefusalOf(Arrival arrival, StationRow station) =>
         arrival.Sender.StationId() is not null && !arrival.Sender.ShowedKey(station.UploadKeyHash) ? Uploads.Revoked()
+        : arrival.RememberedSettings is { } settings && settings != station.Settings ? RefusedException.Conflict("The station's settings have changed.")
         : station.RetiredAt is not null ? RefusedException.Conflict($"Station '{station.Id}' is retired, and takes no more data.")
         : null;
 
@@ -73,19 +73,18 @@ internal sealed class SeriesStore(IDbContextFactory<NetworkDb> databases, CopyCh
     {
         // Drawn under the stations' locks, so that ids are in the order in which uploads were judged.
         var ids = batch.Query($"SELECT nextval('uploads_id_seq') FROM generate_series(1, {additions.Count})", row => row.GetInt64(0));
+        additions.ForEach(addition => addition.BeginPart(batch));
         await batch.RunAsync(cancellation);
         foreach (var (addition, id) in additions.Zip(ids))
         {
             var upload = addition.Arrival.Upload;
             (upload.Id, upload.ReceivedAt) = (id, clock.GetUtcNow().UtcDateTime);
             await copies.NoteAsync(db, addition.Station, upload, addition.Arrival.Records, cancellation);
-        }
-
-        while (additions.FindAll(addition => addition.HasPartsLeft) is [_, ..] unfinished)
-        {
-            unfinished.ForEach(addition => addition.BeginPart(batch));
-            await batch.RunAsync(cancellation);
-            unfinished.ForEach(addition => addition.EndPart(batch));
+            for (addition.EndPart(batch); addition.HasPartsLeft; addition.EndPart(batch))
+            {
+                addition.BeginPart(batch);
+                await batch.RunAsync(cancellation);
+            }
         }
 
         var news = additions.ConvertAll(addition => addition.Conclude(batch));

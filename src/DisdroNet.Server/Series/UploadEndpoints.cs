@@ -27,7 +27,7 @@ internal static class UploadEndpoints
                     $"/{series.Name()}",
                     (string id, string? fileName, [AsParameters] ReadQuery query, HttpContext context, Uploads uploads, UploadGate gate) =>
                         UploadAsync(id, series, fileName, query, context, uploads, gate))
-                .WithMetadata(body).ProducesProblem(StatusCodes.Status400BadRequest)
+                .WithMetadata(body, new ChecksSenderAtCommit()).ProducesProblem(StatusCodes.Status400BadRequest)
                 .WithSummary($"Stores a file of {series.Name()}, whole or not at all.")
                 .WithDescription("The body is the file, in any format that the readers know, plain or gzipped. Sending it again is harmless.");
         }
@@ -45,8 +45,7 @@ internal static class UploadEndpoints
         await using var file = new FileBufferingReadStream(context.Request.Body, UploadGate.LargestBodyInMemoryBytes);
         await file.CopyToAsync(Stream.Null, CopyBufferBytes, context.RequestAborted);
         file.Position = 0;
-        var sent = new SentFile(series, file, fileName, query.ToOptions()) { Settings = context.RequestServices.GetRequiredService<UploadKeys>().SettingsOfSender() };
-        return await uploads.ReadAndStoreAsync(context.User, id, sent, context.RequestAborted);
+        return await uploads.ReadAndStoreAsync(context.User, id, new SentFile(series, file, fileName, query.ToOptions()), context.RequestAborted);
     }
 
     /// <summary>What a file may leave unsaid. Each defaults to what the station remembers.</summary>

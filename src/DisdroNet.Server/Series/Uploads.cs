@@ -42,16 +42,14 @@ internal sealed record CopyNotice(string Warning, int ShiftHours, string Replace
 /// <param name="Name">Only ever shown.</param>
 internal sealed record SentFile(SeriesKind Series, Stream Content, string? Name, ReadOptions Options)
 {
-    /// <summary>The station's, where the caller has just read them.</summary>
-    public StationDocument? Settings { get; init; }
-
     /// <summary>The upload that this reading of its file replaces, and how to withdraw it in the new one's transaction.</summary>
     public (long UploadId, Func<NetworkDb, StationRow, Task> WithdrawAsync)? Replaces { get; init; }
 }
 
 /// <summary>The one way in for data: the API, the pages and the demo all read a file here and then store it.</summary>
 internal sealed class Uploads(
-    IDbContextFactory<NetworkDb> databases, SeriesStore store, GroupCommit together, SeriesLoader loader, UploadGate gate, ServerLimits limits, TimeProvider clock)
+    IDbContextFactory<NetworkDb> databases, SeriesStore store, GroupCommit together, SeriesLoader loader, UploadGate gate, UploadKeys keys,
+    ServerLimits limits, TimeProvider clock)
 {
     // A minute of the heaviest rain is smaller.
     private const int LargestSmallFileBytes = 512 << 10;
@@ -69,7 +67,7 @@ internal sealed class Uploads(
     public async Task<SeriesContent> ReadAsync(string stationId, SeriesKind series, Stream file, ReadOptions options, CancellationToken cancellation)
     {
         using var turn = await gate.EnterStationAsync(stationId, cancellation);
-        var station = await ReadSettingsAsync(stationId, cancellation);
+        var station = (await ReadStationAsync(stationId, cancellation)).Document();
         return For(station, await ReadInLaneAsync(file, series, options.Or(station.ReadOptionsFor(series)), Task.FromResult, cancellation));
     }
 
@@ -77,14 +75,25 @@ internal sealed class Uploads(
     public async Task<UploadReceipt> ReadAndStoreAsync(ClaimsPrincipal sender, string stationId, SentFile file, CancellationToken cancellation)
     {
         using var turn = await gate.EnterStationAsync(stationId, cancellation);
-        var settings = file.Settings ?? await ReadSettingsAsync(stationId, cancellation);
-        file = file with { Options = file.Options.Or(settings.ReadOptionsFor(file.Series)) };
+        if (sender.StationId() is not null && file.Content is { CanSeek: true, Length: <= LargestSmallFileBytes, Position: var start } && keys.Recall(stationId) is { } known)
+        {
+            try
+            {
+                return await ReadAndStoreAsync(sender, known.Settings, known.SettingsJson, file, cancellation);
+            }
+            catch (Exception error) when (error is BadInputException or RefusedException { Status: < StatusCodes.Status500InternalServerError })
+            {
+                // The cause may be what was remembered, so the station's row decides.
+                keys.Forget(stationId);
+                file.Content.Position = start;
+            }
+        }
 
-        // The token was checked before the body came, and a body can take any time.
-        return !await StillHasTokenAsync(sender, cancellation)
-            ? throw Revoked()
-            : await ReadInLaneAsync(
-                file.Content, file.Series, file.Options, content => AddAsync(sender, settings, file, For(settings, content), cancellation), cancellation);
+        // The key was checked before the body came, and a body can take any time.
+        var station = await ReadStationAsync(stationId, cancellation);
+        return await MayStillUploadAsync(sender, station, cancellation)
+            ? await ReadAndStoreAsync(sender, station.Document(), remembered: null, file, cancellation)
+            : throw Revoked();
     }
 
     public static RefusedException Revoked() => new(StatusCodes.Status401Unauthorized, "This key or token has been revoked.");
@@ -112,24 +121,32 @@ internal sealed class Uploads(
         }
     }
 
-    private async Task<bool> StillHasTokenAsync(ClaimsPrincipal sender, CancellationToken cancellation)
+    private async Task<bool> MayStillUploadAsync(ClaimsPrincipal sender, StationRow station, CancellationToken cancellation)
     {
         if (sender.TokenId() is not { } tokenId)
         {
-            return true;
+            return sender.StationId() is null || sender.ShowedKey(station.UploadKeyHash);
         }
 
         await using var db = await databases.CreateDbContextAsync(cancellation);
         return await Tokens.StillHoldsAsync(db, tokenId, cancellation);
     }
 
-    private async Task<StationDocument> ReadSettingsAsync(string stationId, CancellationToken cancellation)
+    private async Task<StationRow> ReadStationAsync(string stationId, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
-        return (await db.ReadStationAsync(stationId, cancellation)).Document();
+        return await db.ReadStationAsync(stationId, cancellation);
     }
 
-    private async Task<UploadReceipt> AddAsync(ClaimsPrincipal sender, StationDocument station, SentFile file, SeriesContent content, CancellationToken cancellation)
+    private Task<UploadReceipt> ReadAndStoreAsync(ClaimsPrincipal sender, StationDocument settings, string? remembered, SentFile file, CancellationToken cancellation)
+    {
+        file = file with { Options = file.Options.Or(settings.ReadOptionsFor(file.Series)) };
+        return ReadInLaneAsync(
+            file.Content, file.Series, file.Options, content => AddAsync(sender, settings, remembered, file, For(settings, content), cancellation), cancellation);
+    }
+
+    private async Task<UploadReceipt> AddAsync(
+        ClaimsPrincipal sender, StationDocument station, string? remembered, SentFile file, SeriesContent content, CancellationToken cancellation)
     {
         var (stationId, records) = (station.Id, content.Observations);
         if (content.Kind == SeriesKind.Spectra)
@@ -167,6 +184,7 @@ internal sealed class Uploads(
         var arrival = new Arrival(sender, upload, records, Repeats: content.Records - records.CountOf(content.Kind))
         {
             TipDepthM = station.Gauge?.TipDepthMm / 1e3,
+            RememberedSettings = remembered,
             File = kept,
             First = file.Replaces?.WithdrawAsync,
         };

@@ -19,7 +19,7 @@ internal static class StationEndpoints
     public static void AddStations(this IServiceCollection services)
     {
         services.AddSingleton<StationRegistry>().AddSingleton<StationIdentity>().AddSingleton<DripFiles>().AddSingleton<StationImport>();
-        services.AddScoped<UploadKeys>().AddScoped<IUploadKeys>(provider => provider.GetRequiredService<UploadKeys>());
+        services.AddSingleton<UploadKeys>().AddSingleton<IUploadKeys>(provider => provider.GetRequiredService<UploadKeys>());
         services.AddSingleton<SilenceSettings>().ConfigureSwaggerGen(swagger => swagger.SchemaFilter<StationSchemas>());
     }
 

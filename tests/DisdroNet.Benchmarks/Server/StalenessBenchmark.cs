@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using DisdroNet.Core;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Series;
@@ -47,10 +48,12 @@ internal sealed class StalenessBenchmark : IBenchmark
             stations.Add(new Played(name, scenario, settings, scenario.Model.Observe(scenario.DepthM), await RemoteStation.AddAsync(server, settings)));
         }
 
+        var step = Stopwatch.StartNew();
         for (var end = stations[0].Scenario.Model.Start + Minute; stations.FindAll(station => end - Minute < station.Records.Span?.To) is [_, ..] running; end += Minute)
         {
             await Task.WhenAll(running.Select(station => station.Remote.UploadAsync(station.Records.Within(new Period(end - Minute, end)))));
-            await LetMinutePassAsync(database);
+            await LetPassAsync(database, Minute - step.Elapsed);
+            step.Restart();
             foreach (var station in running)
             {
                 station.Minutes.Add(new Moment(await StoredResultAsync(database, station.Remote.Id), FullRefit(station, end)));
@@ -94,9 +97,10 @@ internal sealed class StalenessBenchmark : IBenchmark
         return Calibrator.Calibrate(station, RainWindow.Recent(station, WetHour.AllOf(records), Period.Always).Select(records), new CalibrationSettings());
     }
 
-    private static async Task LetMinutePassAsync(NpgsqlDataSource database)
+    private static async Task LetPassAsync(NpgsqlDataSource database, TimeSpan time)
     {
-        await using var pass = database.CreateCommand("UPDATE pending_calibrations SET due_at = due_at - interval '1 minute'");
+        await using var pass = database.CreateCommand("UPDATE pending_calibrations SET due_at = due_at - $1");
+        pass.Parameters.Add(new() { Value = time });
         await pass.ExecuteNonQueryAsync();
         await using var due = database.CreateCommand("SELECT EXISTS (SELECT FROM pending_calibrations WHERE due_at < now() + interval '1 s')");
         while ((bool)(await due.ExecuteScalarAsync())!)

@@ -27,4 +27,19 @@ public sealed class GroupCommitTests(SharedServer shared)
         await holder.QueryAsync<object>("COMMIT");
         Assert.Equal(2, (int)(await waiting)["accepted"]!);
     }
+
+    [Fact]
+    public async Task A_node_that_has_not_heard_of_a_change_still_uses_the_new_settings_and_refuses_the_old_key()
+    {
+        var station = await shared.AddStationAsync();
+        await station.UploadAsync("tips", TwoTips);
+
+        await shared.QueryAsync<object>("UPDATE stations SET settings = (settings::jsonb - 'gauge')::json WHERE id = $1", station.Id);
+        Assert.Contains("no gauge of its own", (await station.UploadAsync("tips", TwoTips))["notes"]!.ToJsonString(), StringComparison.Ordinal);
+        await station.UploadAsync("tips", TwoTips);
+        await shared.QueryAsync<object>("UPDATE stations SET upload_key_hash = NULL WHERE id = $1", station.Id);
+
+        Assert.Contains("revoked", await station.PostAsync("tips", new StringContent(TwoTips)).RefusalAsync(HttpStatusCode.Unauthorized), StringComparison.Ordinal);
+        Assert.Equal(3, await shared.QueryAsync<long>("SELECT count(*) FROM uploads WHERE station_id = $1", station.Id));
+    }
 }
