@@ -61,7 +61,8 @@ internal sealed class AlertBook(string stationId, IEnumerable<Alert> newest, Dat
     public void NoteFlags(IReadOnlyList<Flag> flags, DateTime? provenSince, params IReadOnlyList<WitnessedFault> witnessed)
     {
         // Frost is weather, and there is nothing to mend.
-        var latest = flags.Where(flag => flag.Kind != FlagKind.Frost).GroupBy(flag => flag.Kind.Name(), (kind, same) => (Kind: kind, Flag: same.MaxBy(flag => flag.Period.To)!))
+        var latest = flags.Where(flag => flag.Kind != FlagKind.Frost)
+            .GroupBy(flag => flag.Kind.Name(), (kind, same) => (Kind: kind, Flag: same.MaxBy(flag => flag.Period.To)!))
             .ToDictionary(last => last.Kind, last => (last.Flag.Period.From, last.Flag.Period.To, last.Flag.Detail, IsOver: provenSince - last.Flag.Period.To >= SameFault));
         foreach (var fault in witnessed)
         {

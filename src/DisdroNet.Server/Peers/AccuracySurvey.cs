@@ -44,7 +44,8 @@ internal sealed class AccuracySurvey(IDbContextFactory<NetworkDb> databases)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
         var rows = await db.Stations.AsNoTracking().Where(row => row.RetiredAt == null).OrderBy(row => row.SearchKey).ToListAsync(cancellation);
-        var latest = await db.CurrentCalibrations.Select(current => new { current.StationId, current.Calibration.Id, current.Calibration.ComputedAt, current.Calibration.Verdict })
+        var latest = await db.CurrentCalibrations
+            .Select(current => new { current.StationId, current.Calibration.Id, current.Calibration.ComputedAt, current.Calibration.Verdict })
             .ToDictionaryAsync(result => result.StationId, cancellation);
 
         var known = halfWidths;

@@ -29,7 +29,8 @@ internal sealed class PeerDesk(IDbContextFactory<NetworkDb> databases, AccuracyS
         return suggestion.Peers.Count > 0
             ? (await GiveAsync(actor, [suggestion], cancellation))[0]
             : throw RefusedException.Conflict(
-                $"Station '{id}' can be given no peers. It must be in service and have a position, within {PeerChoice.FarthestM / 1000} km of one with a reference of its own.");
+                $"Station '{id}' can be given no peers. It must be in service and have a position, "
+                + $"within {PeerChoice.FarthestM / 1000} km of one with a reference of its own.");
     }
 
     /// <summary>Gives peers to every station that has neither peers nor a reference, and has some within reach.</summary>

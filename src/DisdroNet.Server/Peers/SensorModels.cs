@@ -37,7 +37,8 @@ internal sealed class SensorModels(IDbContextFactory<NetworkDb> databases)
         await using var db = await databases.CreateDbContextAsync(cancellation);
         var key = StationRow.KeyOf(model);
         var members = await db.Stations.Where(row => row.ModelKey == key && row.RetiredAt == null).OrderBy(row => row.SearchKey)
-            .LeftJoin(db.CurrentCalibrations, row => row.Id, current => current.StationId, (row, current) => new { row.Id, row.Name, Latest = (CalibrationRow?)current!.Calibration })
+            .LeftJoin(db.CurrentCalibrations, row => row.Id, current => current.StationId,
+                (row, current) => new { row.Id, row.Name, Latest = (CalibrationRow?)current!.Calibration })
             .AsNoTracking().PageAsync(page, pageSize, cancellation);
         return members.Total > 0
             ? new Paged<ModelStation>(members.Total, page, pageSize, [.. members.Items.Select(member => new ModelStation(member.Id, member.Name, member.Latest?.Document()))])

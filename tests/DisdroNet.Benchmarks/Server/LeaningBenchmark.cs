@@ -47,8 +47,9 @@ internal sealed class LeaningBenchmark : IBenchmark
             stations.Add(await RemoteStation.AddAsync(server, SettingsOf(model, index, count)));
         }
 
-        Task UploadAsync(bool gauged, Period period) => Parallel.ForEachAsync(stations.Index().Where(station => station.Index % GaugeEvery == 0 == gauged), async (station, _) =>
-            await station.Item.UploadAsync(records[station.Index % Records].Within(period) is var part && gauged ? part : part with { Tips = default }));
+        Task UploadAsync(bool gauged, Period period) => Parallel.ForEachAsync(
+            stations.Index().Where(station => station.Index % GaugeEvery == 0 == gauged),
+            async (station, _) => await station.Item.UploadAsync(records[station.Index % Records].Within(period) is var part && gauged ? part : part with { Tips = default }));
 
         async Task<string> MeasureAsync(Func<Task> work, int times = 1)
         {
@@ -103,10 +104,12 @@ internal sealed class LeaningBenchmark : IBenchmark
     // A refit that may wait is made due once nothing else is, so every one is counted and none is waited for.
     private static async Task SettleAsync(NpgsqlDataSource database)
     {
-        const string unheard = "stations LEFT JOIN witness_cases ON station_id = id WHERE is_stirred OR last_contact_at > coalesce((deliveries ->> 'LastReceivedAt')::timestamptz, 'epoch')";
+        const string unheard = "stations LEFT JOIN witness_cases ON station_id = id "
+            + "WHERE is_stirred OR last_contact_at > coalesce((deliveries ->> 'LastReceivedAt')::timestamptz, 'epoch')";
         while (await CountAsync(database, "pending_calibrations") + await CountAsync(database, unheard) > 0)
         {
-            await using var hurry = database.CreateCommand("UPDATE pending_calibrations SET due_at = now() WHERE NOT EXISTS (SELECT FROM pending_calibrations WHERE due_at <= now())");
+            await using var hurry = database.CreateCommand(
+                "UPDATE pending_calibrations SET due_at = now() WHERE NOT EXISTS (SELECT FROM pending_calibrations WHERE due_at <= now())");
             await hurry.ExecuteNonQueryAsync();
             await Task.Delay(TimeSpan.FromSeconds(1));
         }

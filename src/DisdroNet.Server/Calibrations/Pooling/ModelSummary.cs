@@ -15,7 +15,8 @@ internal sealed record ModelSummary(int Lenders, double? Spread, double Exponent
     {
         (double Mean, double Sigma) Pooled(int parameter, double floor)
         {
-            var weighted = lenders.Select(lender => (Value: lender.Evidence.Values[parameter], Weight: 1 / (lender.Evidence.Covariance[4 * parameter] + floor * floor))).ToList();
+            var weighted = lenders
+                .Select(lender => (Value: lender.Evidence.Values[parameter], Weight: 1 / (lender.Evidence.Covariance[4 * parameter] + floor * floor))).ToList();
             return weighted.Sum(one => one.Weight) is > 0 and var total
                 ? (weighted.Sum(one => one.Weight * one.Value) / total, Math.Sqrt(1 / total + floor * floor))
                 : default;

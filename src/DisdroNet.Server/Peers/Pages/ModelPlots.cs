@@ -55,7 +55,8 @@ internal static class ModelPlots
             .. members.GroupBy(member => members.Count <= Inks.Length || !Fits(member) ? member : null).Select((line, index) =>
                 new LineLayer(
                     line.Key is { } member ? member.Name ?? member.Id : $"{line.Count()} members",
-                    [.. line.Select(one => pointsOf(one.Curve!).ToList()).SelectMany(points => points.Select(point => ((object)point.X, (double?)point.Y)).Append((points[^1].X, null)))])
+                    [.. line.Select(one => pointsOf(one.Curve!).ToList())
+                        .SelectMany(points => points.Select(point => ((object)point.X, (double?)point.Y)).Append((points[^1].X, null)))])
                 {
                     Ink = Fits(line.First()) ? Inks[index % Inks.Length] : Ink.Vermilion,
                     Stroke = Fits(line.First()) ? Stroke.Solid : Stroke.Dashed,
