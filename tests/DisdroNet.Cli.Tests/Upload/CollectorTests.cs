@@ -280,23 +280,15 @@ public sealed class CollectorTests : IDisposable
     {
         var folder = ReferenceData.PathOrSkip("field-files");
         var manifest = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "manifest.json")))!;
-        Assert.All(manifest.AsArray(), entry =>
-        {
-            using var run = new CollectorTests();
-            var kind = SeriesNames.Parse((string)entry!["kind"]!)!.Value;
-            run.options = OptionsOf([.. entry["options"]!.AsArray().Select(flag => (string)flag!)]);
-            var bytes = File.ReadAllBytes(Path.Combine(folder, (string)entry["file"]!));
-            foreach (var share in new[] { 0.7, 0.9, 0.999, 1 })
-            {
-                File.WriteAllBytes(run.station.PathOf(kind.Name()), bytes[..(int)(share * bytes.Length)]);
-                run.Pass();
-            }
-
-            run.clock.Advance(TimeSpan.FromHours(2));
-            run.Pass();
-            Assert.Equal(Csv(kind, run.Whole(kind.Name(), kind)), Csv(kind, run.held));
-        });
+        Assert.All(manifest.AsArray(), entry => AssertSameInPieces(
+            SeriesNames.Parse((string)entry!["kind"]!)!.Value,
+            File.ReadAllBytes(Path.Combine(folder, (string)entry["file"]!)),
+            OptionsOf([.. entry["options"]!.AsArray().Select(flag => (string)flag!)])));
     }
+
+    [Fact]
+    public void A_file_of_every_family_gives_the_same_records_in_pieces_as_whole() =>
+        Assert.All(ReaderFuzzer.Seeds, seed => AssertSameInPieces(seed.Kind, seed.Data, new() { TimeZone = "UTC", TipDepthMm = 0.2 }));
 
     [Fact]
     public void A_file_that_cannot_be_read_is_named_and_holds_up_no_other()
@@ -322,6 +314,21 @@ public sealed class CollectorTests : IDisposable
 
     private static string Peaks(int first, int count) => string.Concat(Enumerable.Range(first, count)
         .Select(i => string.Create(CultureInfo.InvariantCulture, $"{Noon.AddSeconds(i):s}Z,0.00{100 + Math.Abs(i) % 900}\n")));
+
+    private static void AssertSameInPieces(SeriesKind kind, byte[] bytes, ReadOptions options)
+    {
+        using var run = new CollectorTests { options = options };
+        foreach (var share in new[] { 0.7, 0.9, 0.999, 1 })
+        {
+            File.WriteAllBytes(run.station.PathOf(kind.Name()), bytes[..(int)(share * bytes.Length)]);
+            run.Pass();
+        }
+
+        // A counter's last tips wait for two of its steps, and one may take a day.
+        run.clock.Advance(TimeSpan.FromDays(3));
+        run.Pass();
+        Assert.Equal(Csv(kind, run.Whole(kind.Name(), kind)), Csv(kind, run.held));
+    }
 
     private static ReadOptions OptionsOf(string[] arguments)
     {

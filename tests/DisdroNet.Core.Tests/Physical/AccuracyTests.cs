@@ -1,4 +1,5 @@
 using DisdroNet.Core.Calibration;
+using DisdroNet.Core.Simulation;
 using DisdroNet.Testing.Trials;
 
 namespace DisdroNet.Core.Tests.Physical;
@@ -6,10 +7,12 @@ namespace DisdroNet.Core.Tests.Physical;
 /// <summary>A short form of `tests/bench accuracy`.</summary>
 public class AccuracyTests
 {
-    [Fact]
-    public void Field_stations_in_real_rain_are_right_to_two_percent_and_know_it()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Field_stations_are_right_to_two_percent_and_know_it(bool inRecordedRain)
     {
-        var rain = RealRain.OrSkip();
+        var rain = inRecordedRain ? RealRain.OrSkip() : null;
 
         var score = TrialScore.Of(24, seed => Scenario.Field(seed, rain));
 
@@ -21,14 +24,39 @@ public class AccuracyTests
     }
 
     [Fact]
-    public void A_momentum_sensor_is_right_to_five_percent()
+    public void A_gauge_alone_does_as_well()
     {
-        var rain = RealRain.OrSkip();
+        var score = TrialScore.Of(12, seed => Scenario.Field(seed).WithoutLaser());
+
+        Assert.InRange(score.MedianError, 0, 0.02);
+        Assert.InRange(score.Coverage, 0.9, 1);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_momentum_sensor_is_right_to_five_percent(bool inRecordedRain)
+    {
+        var rain = inRecordedRain ? RealRain.OrSkip() : null;
 
         var score = TrialScore.Of(16, seed => Scenario.Field(seed, rain).With(model => model.WithMomentumSensor()));
 
         Assert.InRange(score.MedianError, 0, 0.05);
         Assert.InRange(score.Coverage, 0.8, 1);
+    }
+
+    [Fact]
+    public void Rain_that_was_not_fitted_has_the_gauges_depth_in_its_band()
+    {
+        var model = StationModel.Field(3);
+        var seen = model.Observe(0.04);
+
+        // The products come by the hour, so the two parts must meet on one.
+        var (span, middle) = (seen.Span!.Value, model.TimeOfDepth(0.02).Floor(TimeSpan.FromHours(1)));
+        var ratio = HeldOutRain.RatioToGauge(model.Station, seen, span with { To = middle }, span with { From = middle });
+
+        Assert.InRange(1, ratio.Low, ratio.High);
+        Assert.InRange(ratio.High - ratio.Low, 0, 0.3);
     }
 
     [Fact]

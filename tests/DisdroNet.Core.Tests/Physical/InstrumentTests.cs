@@ -63,6 +63,16 @@ public class InstrumentTests
     }
 
     [Fact]
+    public void A_wrongly_stated_efficiency_is_flagged_and_estimated_and_bends_no_size()
+    {
+        var trial = Scenario.Field(5).WithLaser(laser => laser with { Efficiency = 1.1 }).Run();
+
+        Assert.Equal(FlagKind.ReferencesDisagree, Assert.Single(trial.Result.Flags).Kind);
+        Assert.InRange(1.1, trial.Result.Efficiency!.Value.Low, trial.Result.Efficiency.Value.High);
+        Assert.InRange(trial.SizeError, 0, 0.05);
+    }
+
+    [Fact]
     public void A_less_certain_gauge_gives_a_wider_band()
     {
         var field = Scenario.Field(6).WithoutLaser();

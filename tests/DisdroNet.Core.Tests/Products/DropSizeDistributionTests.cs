@@ -67,6 +67,20 @@ public sealed class DropSizeDistributionTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_narrow_beam_misses_drops_at_its_edges_and_thin_air_lets_them_fall_faster()
+    {
+        var drops = new Observations { Peaks = Shower(0, 1, 2) };
+        DropSizeDistribution At(Station site) => ProductCalculator.Compute(site, drops, Known(), Minutes(0, 1), Minute)[0].Distribution!;
+
+        var (plain, beam, high) = (At(Site), At(Site with { Sensor = Site.Sensor with { BeamWidthM = 0.03 } }), At(Site with { AltitudeM = 2000 }));
+
+        // A beam of 30 mm is 29 mm wide to a drop of 2 mm. At 2,000 m the air has 0.82 of its density, and speed goes with that to the power -0.4.
+        AssertNear(30.0 / 29, beam.RainRateMPerS.Value / plain.RainRateMPerS.Value, 0.002);
+        AssertNear(Math.Pow(0.82, 0.4), high.TotalConcentrationPerM3 / plain.TotalConcentrationPerM3, 0.02);
+        AssertNear(plain.RainRateMPerS.Value, high.RainRateMPerS.Value, 1e-9);
+    }
+
+    [Fact]
     public void An_exponential_distribution_has_its_textbook_sizes()
     {
         var drops = StepOf(diameter => 8000 * Math.Exp(-2.5 * diameter)).Distribution!;

@@ -181,11 +181,14 @@ public class DisdrometerTests
     }
 
     [Fact]
-    public void A_NetCDF_file_is_held_to_the_limit_once_unpacked()
+    public void A_time_in_parts_and_32_counts_are_a_Parsivels_classes()
     {
-        var data = File.ReadAllBytes(ReferenceData.PathOrSkip("spectra/hymex-l0c.nc"));
+        var counts = Enumerable.Range(0, 32).Select(size => size == 8 ? 5 : 0);
 
-        Assert.Throws<InputTooLargeException>(() => Read(SeriesKind.Spectra, data, limits: new ReadLimits { MaxBytes = 2 * data.Length }));
+        var spectra = Read(SeriesKind.Spectra, $" 2025 164 10 0 {string.Join(' ', counts)}\n 2025 164 10 1 {string.Join(' ', counts)}\n").Observations.Spectra.ToArray();
+
+        Assert.Equal([Start, Start.AddMinutes(1)], spectra.Select(spectrum => spectrum.Time));
+        Assert.Equal(0.9995e-3, Assert.Single(spectra[0].Classes.Zip(spectra[0].Counts), entry => entry.Second == 5).First.LowerM);
     }
 
     private static byte[] NetCdf(ushort[] counts, ulong[] shape)

@@ -50,6 +50,24 @@ public sealed class NetCdfTests(NetCdfTests.Written files) : IClassFixture<NetCd
     }
 
     [Fact]
+    public void Counts_by_size_alone_are_read_and_not_the_concentrations_beside_them()
+    {
+        var spectrum = ReadFile(SeriesKind.Spectra, "impacts").Observations.Spectra.Span[0];
+
+        Assert.Equal([7, 3, 1], spectrum.Counts);
+        Assert.Equal([0.25, 0.75, 1.25], spectrum.Classes.Select(size => Math.Round(size.LowerM * 1000, 3)));
+    }
+
+    [Fact]
+    public void A_compressed_file_is_read_whole_and_held_to_the_limit_once_unpacked()
+    {
+        var (data, content) = (files.Bytes("hours"), ReadFile(SeriesKind.Spectra, "hours"));
+
+        Assert.Equal((300, 6000), (content.Records, content.Particles));
+        Assert.Throws<InputTooLargeException>(() => Read(SeriesKind.Spectra, data, limits: new ReadLimits { MaxBytes = 2 * data.Length }));
+    }
+
+    [Fact]
     public void A_blocked_laser_is_a_fault() =>
         Assert.Equal(new LaserFault(Start.AddMinutes(1), LaserState.Blocked), ReadFile(SeriesKind.Spectra, "blocked").LaserFault);
 

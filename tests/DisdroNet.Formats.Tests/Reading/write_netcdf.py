@@ -16,7 +16,7 @@ def add(file: Any, name: str, kind: str, axes: tuple[str, ...], values: Any, **a
     for axis, length in zip(axes, numpy.shape(values)):
         if axis not in file.dimensions:
             file.createDimension(axis, None if axis == "time" else length)
-    variable = file.createVariable(name, kind, axes)
+    variable = file.createVariable(name, kind, axes, zlib=file.data_model == "NETCDF4")
     variable.set_auto_maskandscale(False)
     variable.setncatts(attributes)
     variable[...] = values
@@ -63,6 +63,14 @@ with parsivel("rolling", [(8, 20, 20)], False, [30 * i for i in range(9)], bound
 
 with parsivel("blocked", [(8, 20, 20)], False, [0, 60]) as made:
     add(made, "state_sensor", "i4", ("time",), [0, 2])
+
+parsivel("hours", [(8, 20, 20)], False, [60 * i for i in range(300)]).close()
+
+with start("impacts", [0, 60], "NETCDF3_CLASSIC") as made:
+    add(made, "mean_diam_drop_class", "f4", ("drop_class",), [0.5, 1, 2], units="mm")
+    add(made, "delta_diam", "f4", ("drop_class",), [0.5, 0.5, 1.5], units="mm")
+    add(made, "nd", "f4", ("time", "drop_class"), [[900, 80, 2], [0, 0, 0]], units="1/(m^3-mm)")
+    add(made, "num_drop", "f4", ("time", "drop_class"), [[7, 3, 1], [0, 0, 0]], units="none")
 
 with start("drops", [0.25, 1.5, 61, 62], "NETCDF3_CLASSIC") as made:
     add(made, "equivolumetric_sphere_diameter", "f4", ("time",), [1, 2, 1, 4], units="mm")

@@ -63,6 +63,22 @@ public sealed class StationFolderTests : IDisposable
     }
 
     [Fact]
+    public void Overlapping_downloads_of_an_event_logger_hold_each_tip_once_however_they_spell_the_time()
+    {
+        using var folder = new ScratchFolder();
+        static string Download(int first, Func<int, string> timeOf) => "\"#\",\"Date Time, GMT-05:00\",\"Event, units (LGR S/N: 1)\"\n"
+            + string.Concat(Enumerable.Range(first, 6).Select(tip => $"{tip - first + 1},{timeOf(tip)},{tip + 1}.00\n"));
+        folder.Write("station.json", """{"id":"roof","sensor":{"areaCm2":50},"gauge":{"tipDepthMm":0.2}}""");
+        folder.Write("tips-january.csv", Download(0, tip => $"01/25/20 03:1{tip}:{10 + tip * tip % 47} PM"));
+        folder.Write("tips-february.csv", Download(3, tip => $"2020-01-25 15:1{tip}:{10 + tip * tip % 47}"));
+
+        // The first reading only says where the count began.
+        Assert.Equal(
+            Enumerable.Range(1, 8).Select(tip => new DateTime(2020, 1, 25, 20, 10 + tip, 10 + tip * tip % 47, DateTimeKind.Utc)),
+            StationFolder.Read(folder.FullName).Observations.Tips.ToArray().Select(tip => tip.Time));
+    }
+
+    [Fact]
     public void An_empty_file_costs_nothing_and_notes_on_many_files_are_said_once()
     {
         folder.Write("extinction-0.csv", " \n");

@@ -200,6 +200,34 @@ public sealed class PeakDetectionTests
     }
 
     [Fact]
+    public async Task Drops_on_a_membrane_with_no_one_resonance_are_found_by_their_onsets()
+    {
+        const int drops = 60, secondsOfSound = 20;
+        var (wav, random) = (new Shower { Seconds = secondsOfSound }.Wav(Observations.None), new Random(1));
+        var samples = MemoryMarshal.Cast<byte, short>(wav.AsSpan(44));
+        var rateHz = (double)BitConverter.ToInt32(wav, 24);
+        var onsets = Enumerable.Range(1, drops).Select(drop => 0.3 * drop + 0.1 * random.NextDouble()).ToList();
+
+        // Each drop strikes another place, and so rings in modes of its own.
+        foreach (var onset in onsets)
+        {
+            for (var mode = 0; mode < 4; mode++)
+            {
+                var (crest, hz) = (200 + 1500 * random.NextDouble(), 300 + 2000 * random.NextDouble());
+                for (var i = 0; i < 0.05 * rateHz; i++)
+                {
+                    samples[(int)(onset * rateHz) + i] += (short)(crest * Math.Exp(-150 * i / rateHz) * Math.Sin(Math.Tau * hz * i / rateHz));
+                }
+            }
+        }
+
+        var findings = await Findings.OfAsync(wav);
+
+        Assert.Null(findings.Summary.Sensor);
+        Assert.Equal(onsets, findings.Peaks.Select(peak => (peak.Time - Shower.Start).TotalSeconds), (onset, found) => Math.Abs(onset - found) <= 0.01);
+    }
+
+    [Fact]
     public async Task A_single_drop_is_enough_to_learn_from()
     {
         var drop = new Peak(Shower.Start.AddSeconds(5.5), 0.03f);

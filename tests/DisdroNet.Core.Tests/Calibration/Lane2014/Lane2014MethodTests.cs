@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using CsCheck;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Calibration.Lane2014;
@@ -6,6 +7,7 @@ using DisdroNet.Core.Comparison;
 using DisdroNet.Core.Series;
 using DisdroNet.Core.Simulation;
 using DisdroNet.Formats;
+using DisdroNet.Testing.Trials;
 
 namespace DisdroNet.Core.Tests.Calibration.Lane2014;
 
@@ -36,6 +38,36 @@ public class Lane2014MethodTests
 
         Assert.Equal(gamma, law.Gamma, 0.001);
         Assert.Equal(1, law.A / a, 0.005);
+    }
+
+    [Fact]
+    public async Task Equation_16_gives_what_a_plain_script_of_it_gives()
+    {
+        const string python = "/usr/bin/python3";
+        Assert.SkipUnless(
+            File.Exists(python) && (await ChildProcess.RunAsync(python, ["-c", "import pandas, scipy"])).ExitCode == 0,
+            "Debian's python3-pandas and python3-scipy are not on this machine.");
+        using var scratch = new ScratchFolder();
+        StationFolder.Write(scratch.FullName, StationDocument.From(Ideal.Station), Rain);
+
+        var script = await ChildProcess.RunAsync(python, [Repository.PathOf("tests/DisdroNet.Benchmarks/equation16.py"), scratch.FullName]);
+
+        var expected = JsonNode.Parse(script.EnsureSuccess().Output)!;
+        Assert.Equal((double)expected["gamma"]!, Default.Law!.Value.Gamma, 0.001);
+        Assert.Equal(1, Default.Law.Value.A / (double)expected["a"]!, 0.005);
+    }
+
+    [Fact]
+    public void No_fault_makes_it_give_a_wrong_size_with_confidence()
+    {
+        var site = Scenario.Field(1);
+
+        Assert.All([site.Blocked(0.4, 0.6), site.Silent(0.4, 0.6), site.Foggy(0.4, 0.6), site.Noisy(0.4, 0.6)], faulty =>
+        {
+            var result = Lane2014Method.Calibrate(faulty.Model.Station, faulty.Model.Observe(faulty.DepthM), new(), withFigures: false);
+
+            Assert.True(result.Verdict == Verdict.Calibrated ? faulty.Model.TrueLaw().ShareInBand(result.Curve!) == 1 : result.Reasons.Count > 0);
+        });
     }
 
     [Fact]
