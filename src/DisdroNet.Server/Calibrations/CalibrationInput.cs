@@ -31,6 +31,9 @@ internal sealed class CalibrationInput
 
     public RainWindow Window { get; }
 
+    /// <summary>Whether this is one epoch of a long past, whose records would only push those of recent rain out of the cache.</summary>
+    public bool IsReadOnce { get; private init; }
+
     public static async Task<CalibrationInput> ListAsync(NetworkDb db, Site site, RainWindow window, CancellationToken cancellation) =>
         new(site, window, await db.ListSlotsAsync(site, window.Stretches, cancellation));
 
@@ -47,7 +50,9 @@ internal sealed class CalibrationInput
     }
 
     /// <summary>The same records, for the station as its model or its spectra complete it.</summary>
-    public CalibrationInput For(Station station) => new(Site with { Station = station }, Window, slots);
+    public CalibrationInput For(Station station) => new(Site with { Station = station }, Window, slots) { IsReadOnce = IsReadOnce };
+
+    public CalibrationInput Once() => new(Site, Window, slots) { IsReadOnce = true };
 
     public async Task<Observations> ObservationsAsync(NetworkDb db, SeriesLoader loader, CancellationToken cancellation) =>
         (await ReadAsync(db, loader, cancellation)).Records;
@@ -62,7 +67,7 @@ internal sealed class CalibrationInput
                 + "Exclude the whole hours in which a logger ran away, or withdraw them.");
         }
 
-        var (records, read) = await loader.LoadWithVersionsAsync(db, slots, cancellation);
+        var (records, read) = await loader.LoadWithVersionsAsync(db, slots, keeps: !IsReadOnce, cancellation);
         return (Window.Select(records), new CalibrationInput(Site, Window, read));
     }
 

@@ -25,7 +25,8 @@ internal sealed class CalibrationStore(IDbContextFactory<NetworkDb> databases, S
         await using var db = await databases.CreateDbContextAsync(cancellation);
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await TakeTurnAsync(db, site.Id, method, cancellation);
-        var row = await FindOrCalibrateAsync(db, await CalibrationInput.ListAsync(db, site, window, cancellation), method, origin, cancellation);
+        var input = await CalibrationInput.ListAsync(db, site, window, cancellation);
+        var row = await FindOrCalibrateAsync(db, origin == CalibrationOrigin.History ? input.Once() : input, method, origin, cancellation);
         await transaction.CommitAsync(cancellation);
         return row;
     }

@@ -25,17 +25,15 @@ internal sealed class SeriesLoader(IConfiguration configuration, LiveEvents even
 
     /// <summary>The same for one part of a long pass through the record, which would only push the slots that jobs need out of the cache.</summary>
     public async Task<Observations> LoadOnceAsync(NetworkDb db, Site site, Period period, CancellationToken cancellation) =>
-        (await ReadAsync(db, await db.ListSlotsAsync(site, [period], cancellation), keeps: false, cancellation)).Records.Within(period);
+        (await LoadWithVersionsAsync(db, await db.ListSlotsAsync(site, [period], cancellation), keeps: false, cancellation)).Records.Within(period);
 
     /// <param name="keys">By series, then in order of time.</param>
     public async Task<Observations> LoadAsync(NetworkDb db, IReadOnlyList<SlotKey> keys, CancellationToken cancellation) =>
-        (await LoadWithVersionsAsync(db, keys, cancellation)).Records;
+        (await LoadWithVersionsAsync(db, keys, keeps: true, cancellation)).Records;
 
+    /// <param name="keeps">Whether the slots are likely to be wanted again.</param>
     /// <returns>With the versions that were read, which are newer than those asked for where data came or went meanwhile.</returns>
-    public Task<(Observations Records, List<SlotKey> Keys)> LoadWithVersionsAsync(NetworkDb db, IReadOnlyList<SlotKey> keys, CancellationToken cancellation) =>
-        ReadAsync(db, keys, keeps: true, cancellation);
-
-    private async Task<(Observations Records, List<SlotKey> Keys)> ReadAsync(NetworkDb db, IReadOnlyList<SlotKey> keys, bool keeps, CancellationToken cancellation)
+    public async Task<(Observations Records, List<SlotKey> Keys)> LoadWithVersionsAsync(NetworkDb db, IReadOnlyList<SlotKey> keys, bool keeps, CancellationToken cancellation)
     {
         var (observations, read) = (Observations.None, new List<SlotKey>());
         foreach (var series in keys.GroupBy(key => (key.StationId, key.Series)))
