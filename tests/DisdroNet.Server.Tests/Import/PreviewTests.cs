@@ -48,6 +48,25 @@ public sealed class PreviewTests(SharedServer shared)
     }
 
     [Fact]
+    public async Task No_family_of_files_is_taken_for_a_series_that_it_does_not_hold()
+    {
+        var (station, told) = (await shared.AddStationAsync(), 0);
+
+        // Single drops serve as spectra too.
+        var files = ReaderFuzzer.Seeds.Append((Kind: SeriesKind.Spectra, Data: NetCdfFiles.Drops)).GroupBy(seed => seed.Data, seed => seed.Kind.Name()).ToList();
+        foreach (var file in files)
+        {
+            if ((string?)(await station.UploadAsync("preview", file.Key))["series"] is { } guess)
+            {
+                Assert.Contains(guess, file);
+                told++;
+            }
+        }
+
+        Assert.InRange(told, files.Count * 3 / 4, files.Count);
+    }
+
+    [Fact]
     public async Task No_field_file_is_taken_for_a_series_that_it_does_not_hold()
     {
         var (folder, station) = (ReferenceData.PathOrSkip("field-files"), await shared.AddStationAsync());
