@@ -5,16 +5,19 @@ namespace DisdroNet.Server.Tests.Hosting;
 
 public sealed class KeptApiTests(SharedServer shared)
 {
-    private static JsonNode Kept => JsonNode.Parse(File.ReadAllText(Path.Combine(KeptReleases.Folder, "openapi.json")))!;
+    public static TheoryData<string> Documents => [.. KeptReleases.Files("*.openapi.json").Select(path => Path.GetFileName(path))];
 
-    [Fact]
-    public async Task The_api_still_offers_all_that_the_kept_document_promises()
+    private static JsonNode Kept => Read("0.1.0.openapi.json");
+
+    [Theory]
+    [MemberData(nameof(Documents))]
+    public async Task The_api_still_offers_all_that_each_release_promised(string name)
     {
         using var nobody = (await shared.GetAsync()).Client(null);
 
-        var breaks = new BreakingChanges(Kept, (await nobody.GetFromJsonAsync<JsonNode>("/swagger/v1/swagger.json"))!).Find();
+        var breaks = new BreakingChanges(Read(name), (await nobody.GetFromJsonAsync<JsonNode>("/swagger/v1/swagger.json"))!).Find();
 
-        Assert.True(breaks.Count == 0, $"If these breaks are meant, run 'tests/keep api':\n{string.Join('\n', breaks)}");
+        Assert.True(breaks.Count == 0, string.Join('\n', breaks));
     }
 
     [Theory]
@@ -44,4 +47,6 @@ public sealed class KeptApiTests(SharedServer shared)
         Assert.Equal(expected is null, breaks.Count == 0);
         Assert.All(breaks, found => Assert.Contains(expected!, found, StringComparison.Ordinal));
     }
+
+    private static JsonNode Read(string name) => JsonNode.Parse(File.ReadAllText(Path.Combine(KeptReleases.Folder, name)))!;
 }

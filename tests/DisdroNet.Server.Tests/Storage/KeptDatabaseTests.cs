@@ -7,8 +7,6 @@ namespace DisdroNet.Server.Tests.Storage;
 /// <summary>Opens the databases of earlier releases, as pg_dump and as the server's own backup wrote them.</summary>
 public sealed class KeptDatabaseTests(SharedServer shared)
 {
-    private static readonly string[] Series = ["tips", "peaks", "extinction"];
-
     public static TheoryData<string> Kept => [.. KeptReleases.Files("*.sql.gz").Concat(KeptReleases.Files("*.backup")).Select(path => Path.GetFileName(path))];
 
     [Theory]
@@ -35,15 +33,25 @@ public sealed class KeptDatabaseTests(SharedServer shared)
         var station = new RemoteStation(server, (string)expected["id"]!, (string)expected["uploadKey"]!);
         var result = await station.GetAsync($"/calibrations/{expected["calibrationId"]}");
         Assert.Equal((double)expected["gamma"]!, (double)result["gamma"]!);
-        Assert.Null(result["version"]);
-        Assert.Equal(0, await station.CountAsync("weather"));
-        await station.UploadAsync("weather", "time,wind_m_per_s\n2025-08-01T00:00:00Z,2\n");
-        Assert.Equal(1, await station.CountAsync("weather"));
-        foreach (var series in Series)
+        Assert.Equal(release.StartsWith("0.1.0", StringComparison.Ordinal) ? null : release, (string?)result["version"]);
+        foreach (var file in KeptReleases.Files($"{release}.*.csv.gz"))
         {
             // Every record reads back as it was sent, since each is found to be a duplicate.
-            var receipt = await station.UploadAsync(series, await File.ReadAllBytesAsync(Path.Combine(KeptReleases.Folder, $"{release}.{series}.csv.gz")));
+            var series = file.Split('.')[^3];
+            var receipt = await station.UploadAsync(series, await File.ReadAllBytesAsync(file));
             Assert.Equal((0, await station.CountAsync(series)), ((long)receipt["accepted"]!, (long)receipt["duplicates"]!));
+        }
+
+        var weather = await station.CountAsync("weather");
+        await station.UploadAsync("weather", "time,wind_m_per_s\n2025-08-01T00:00:00Z,2\n");
+        Assert.Equal(weather + 1, await station.CountAsync("weather"));
+        if (expected["withdrawalId"] is { } keptWithdrawal)
+        {
+            var tips = await station.CountAsync("tips");
+            await station.ChangeAsync(HttpMethod.Delete, $"/withdrawals/{keptWithdrawal}");
+            using var logged = await station.SendAsync(HttpMethod.Get, $"/uploads/{expected["withdrawnUploadId"]}/file");
+            Assert.Equal(tips + 1, await station.CountAsync("tips"));
+            Assert.StartsWith("Date,Rain (mm)", await logged.Content.ReadAsStringAsync(), StringComparison.Ordinal);
         }
 
         // A period reaches the records that came before uploads had ids.
