@@ -35,7 +35,8 @@ internal sealed record StationInput(Station Station, Observations Observations)
         }
 
         var beside = Path.GetFullPath(Path.Combine(folder, "..", id));
-        return Directory.Exists(beside) ? ReadNoting(beside, notes) : throw new BadInputException($"{folder} borrows from station '{id}', so it needs the folder {beside}.");
+        return Directory.Exists(beside) ? ReadNoting(beside, notes)
+            : throw new BadInputException($"{folder} borrows from station '{id}', so it needs the folder {beside}.");
     }
 
     private static StationData ReadNoting(string folder, TextWriter notes)

@@ -62,11 +62,13 @@ internal sealed class PeerStudy : IBenchmark
     public Task RunAsync(IReadOnlyList<string> arguments)
     {
         var (networks, wanted) = AccuracyTable.Choice(arguments, 20);
-        Console.WriteLine($"{networks} networks a row, in {AccuracyTable.UsualRain}. Unless the row says otherwise, a bare sensor 700 m from two gauged ones, after 150 mm.");
+        Console.WriteLine(
+            $"{networks} networks a row, in {AccuracyTable.UsualRain}. Unless the row says otherwise, a bare sensor 700 m from two gauged ones, after 150 mm.");
         AccuracyTable.PrintHeadings();
         foreach (var (_, run) in Cases.Where(row => wanted(row.Name)))
         {
-            foreach (var row in Enumerable.Range(1, networks).AsParallel().AsOrdered().SelectMany(seed => run(seed).ToList()).ToList().GroupBy(trial => trial.Row, trial => trial.Trial))
+            foreach (var row in Enumerable.Range(1, networks).AsParallel().AsOrdered()
+                .SelectMany(seed => run(seed).ToList()).ToList().GroupBy(trial => trial.Row, trial => trial.Trial))
             {
                 Console.WriteLine($"{row.Key,-36}{AccuracyTable.Row(new TrialScore([.. row]))}");
             }
@@ -78,7 +80,8 @@ internal sealed class PeerStudy : IBenchmark
                 .Select(seed => new NetworkScenario(seed, 0.15, RealRain.Find()).WithPair(700, ofPeers).Add("bare", (0, 0), Pair, own).RunProducts("bare")).ToList();
             string Column(string of, Func<ProductTrial, double> error, Func<ProductTrial, bool> holds) =>
                 $"  {of} {trials.Select(trial => Math.Abs(error(trial))).Median():0.00}, in band {100 * trials.Count(holds) / trials.Count}%";
-            Console.WriteLine($"{name,-36}{Column("Dm %", trial => 100 * trial.DmError, trial => trial.DmHolds)}{Column("Z dB", trial => trial.ZErrorDb, trial => trial.ZHolds)}"
+            Console.WriteLine(
+                $"{name,-36}{Column("Dm %", trial => 100 * trial.DmError, trial => trial.DmHolds)}{Column("Z dB", trial => trial.ZErrorDb, trial => trial.ZHolds)}"
                 + Column("P %", trial => 100 * trial.DepthError, trial => trial.DepthHolds));
         }
 
@@ -93,7 +96,8 @@ internal sealed class PeerStudy : IBenchmark
     private static (string, Func<int, IEnumerable<(string, Trial)>>) Bare(
         string name, double distanceM = 700, double depthM = 0.15, NetworkWeather weather = NetworkWeather.Showers, (double, double)? lasting = null,
         Func<StationModel, StationModel>? own = null, Func<StationModel, StationModel>? ofPeers = null) =>
-        (name, seed => [(name, new NetworkScenario(seed, depthM, RealRain.Find(), weather).WithPair(distanceM, ofPeers).Add("bare", (0, 0), Pair, own, lasting).Run("bare"))]);
+        (name, seed =>
+            [(name, new NetworkScenario(seed, depthM, RealRain.Find(), weather).WithPair(distanceM, ofPeers).Add("bare", (0, 0), Pair, own, lasting).Run("bare"))]);
 
     private static IEnumerable<(string, Trial)> Chain(int seed)
     {
@@ -104,7 +108,8 @@ internal sealed class PeerStudy : IBenchmark
 
     private static IEnumerable<(string, Trial)> OwnGauge(int seed)
     {
-        var network = new NetworkScenario(seed, 0.025, RealRain.Find()).WithPair(700).Add("own", (0, 0), change: NetworkScenario.Stating(station => station with { Peers = Pair }));
+        var network = new NetworkScenario(seed, 0.025, RealRain.Find()).WithPair(700)
+            .Add("own", (0, 0), change: NetworkScenario.Stating(station => station with { Peers = Pair }));
         return [("own gauge, 25 mm, alone", network.RunAlone("own")), ("own gauge, 25 mm, and two peers", network.Run("own"))];
     }
 
@@ -116,7 +121,8 @@ internal sealed class PeerStudy : IBenchmark
             network.Add(id, (700 * (index % 3), 700 * (index / 3)), change: NetworkScenario.OfMomentumModel);
         }
 
-        List<(string, Trial)> trials = [.. ids.Select(id => ("eight of a model, 25 mm: each alone", network.RunAlone(id))), .. ids.Select(id => ("  pooled", network.Run(id)))];
+        List<(string, Trial)> trials =
+            [.. ids.Select(id => ("eight of a model, 25 mm: each alone", network.RunAlone(id))), .. ids.Select(id => ("  pooled", network.Run(id)))];
         network.Add("odd", (1400, 1400), change: NetworkScenario.Named);
         return [.. trials, ("  a ninth with a power law", network.Run("odd")), .. ids.Select(id => ("  the eight beside it", network.Run(id)))];
     }

@@ -3,6 +3,7 @@ using DisdroNet.Cli.Network;
 using DisdroNet.Core;
 using DisdroNet.Core.Calibration;
 using DisdroNet.Core.Simulation;
+using DisdroNet.Core.Stations;
 using DisdroNet.Formats;
 
 namespace DisdroNet.Cli.Commands;
@@ -34,7 +35,8 @@ internal static class CalibrateCommand
             var input = StationInput.Read(parsed.GetRequiredValue(folder));
             var (stations, id) = FolderNetwork.About(parsed.GetRequiredValue(folder), input, parsed.GetValue(network));
             var isWhole = parsed.GetValue(whole) || parsed.GetValue(from) is not null;
-            var result = await stations.CalibrateAsync(id, (station, hours) => isWhole ? RainWindow.Whole(station, hours, span) : RainWindow.Recent(station, hours, span), settings);
+            RainWindow WindowOf(Station station, IReadOnlyList<WetHour> hours) => isWhole ? RainWindow.Whole(station, hours, span) : RainWindow.Recent(station, hours, span);
+            var result = await stations.CalibrateAsync(id, WindowOf, settings);
             Console.WriteLine(parsed.GetValue(json)
                 ? CalibrationDocument.Of(result).ToJson(indented: true)
                 : string.Join(Environment.NewLine, CalibrationReport.Lines(input.Station.Id, result)));

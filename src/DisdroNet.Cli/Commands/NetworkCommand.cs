@@ -10,7 +10,8 @@ internal static class NetworkCommand
     {
         Argument<string> folder = new("DIR") { Description = "A folder with a station folder for each station." };
         Option<bool> json = new("--json") { Description = "Print every station's whole result as JSON." };
-        Command command = new("network", "Calibrate every station of a network, hear each one's neighbours, and say where one more gauge would help most.") { folder, json };
+        Command command =
+            new("network", "Calibrate every station of a network, hear each one's neighbours, and say where one more gauge would help most.") { folder, json };
         command.SetAction(async (parsed, cancellation) =>
         {
             var review = await NetworkReview.OfAsync(FolderNetwork.In(parsed.GetRequiredValue(folder)), cancellation);

@@ -145,7 +145,8 @@ internal sealed class FolderNetwork : IStationSource
     private void CheckPeers(string id)
     {
         var (station, records) = (known[id].Station, RecordsOf(id));
-        var missing = station.Peers.Where(peer => FolderOf(peer) is null).Select(peer => $"{folders[id]} names '{peer}' as a peer, but there is no station folder {Path.Join(beside, peer)}.").ToList();
+        var missing = station.Peers.Where(peer => FolderOf(peer) is null)
+            .Select(peer => $"{folders[id]} names '{peer}' as a peer, but there is no station folder {Path.Join(beside, peer)}.").ToList();
         var hasReference = !(records.Tips.IsEmpty && records.Extinction.IsEmpty && records.Reflectivity.IsEmpty) || station.Sensor.SizeUncertainty is not null;
         if (missing.Count > 0 && missing.Count == station.Peers.Count && !hasReference)
         {

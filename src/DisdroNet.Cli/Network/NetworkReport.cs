@@ -24,7 +24,8 @@ internal static class NetworkReport
 
         var remarks = review.Stations.SelectMany(station => RemarksOn(station).Select(remark => $"{station.Id}: {remark}"))
             .Concat(review.Failures.Select(failure => $"{failure.Id}: {failure.Cause}"))
-            .Concat(review.NextGauge is { } next ? [$"One more gauge would help most at {next.StationId}. It would narrow the bands of {next.HalfWidths.Count} of the stations."] : []);
+            .Concat(review.NextGauge is { } next
+                ? [$"One more gauge would help most at {next.StationId}. It would narrow the bands of {next.HalfWidths.Count} of the stations."] : []);
         foreach (var (index, remark) in remarks.Index())
         {
             yield return $"{(index == 0 ? Environment.NewLine : "")}- {remark}";

@@ -34,7 +34,8 @@ internal sealed record NetworkReview(List<StationReview> Stations, GaugeProposal
 
         var planned = calibrated.Select(station => Planned(station.Log.Station, station.Result)).OfType<PlannedStation>().ToDictionary(station => station.Id);
         var plan = new NetworkPlan([.. planned.Values]);
-        var logs = new PlaceIndex<RainLog>(calibrated.Where(station => planned.ContainsKey(station.Log.Station.Id)).Select(station => (station.Log, planned[station.Log.Station.Id].Place)));
+        var logs = new PlaceIndex<RainLog>(
+            calibrated.Where(station => planned.ContainsKey(station.Log.Station.Id)).Select(station => (station.Log, planned[station.Log.Station.Id].Place)));
         StationReview Review(RainLog log, CalibrationResult result)
         {
             if (planned.GetValueOrDefault(log.Station.Id) is not { } placed)
@@ -54,7 +55,8 @@ internal sealed record NetworkReview(List<StationReview> Stations, GaugeProposal
     }
 
     private static PlannedStation? Planned(Station station, CalibrationResult result) => station is { Latitude: { } latitude, Longitude: { } longitude }
-        ? new PlannedStation(station.Id, new GeoPoint(latitude, longitude), result.Curve?.WidestHalfWidth, station.Gauge is not null || result.Sources.Any(source => source.Path.Count == 0))
+        ? new PlannedStation(station.Id, new GeoPoint(latitude, longitude), result.Curve?.WidestHalfWidth,
+            station.Gauge is not null || result.Sources.Any(source => source.Path.Count == 0))
         : null;
 
     // A folder's files are taken to be complete up to its last record of any kind.

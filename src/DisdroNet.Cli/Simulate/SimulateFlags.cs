@@ -36,14 +36,17 @@ internal sealed class SimulateFlags
     private readonly Option<bool> audio = new("--audio") { Description = "Also write the sensor's sound, from just before a shower." };
     private readonly Option<bool> video = new("--video") { Description = "Also write a video of the laser spot for the same time. Needs ffmpeg." };
     private readonly Option<double?> recorded = Flags.Number("--record-minutes", "MINUTES", 1.0, 1440, "The most audio and video: 10 unless given.");
-    private readonly Option<int?> stations = Flags.Number("--stations", "N", 2, 10_000, "Write a network: so many station folders inside the folder, most of them bare sensors.");
+    private readonly Option<int?> stations =
+        Flags.Number("--stations", "N", 2, 10_000, "Write a network: so many station folders inside the folder, most of them bare sensors.");
     private readonly Option<int?> gauges = Flags.Number("--gauges", "N", 1, 10_000, "How many of the network's stations have references: a third unless given.");
-    private readonly Option<double?> side = Flags.Number("--side-km", "KM", 0.01, 50, "The side of the network's square: unless given, such that stations stand about 600 m apart.");
+    private readonly Option<double?> side =
+        Flags.Number("--side-km", "KM", 0.01, 50, "The side of the network's square: unless given, such that stations stand about 600 m apart.");
 
     public SimulateFlags(Command command)
     {
         Array.ForEach<Option>(
-            [folder, seed, depth, start, altitude, sensor, faults, flaws, dripTest, weather, ideal, noLaser, noGauge, radar, audio, video, recorded, stations, gauges, side],
+            [folder, seed, depth, start, altitude, sensor, faults, flaws, dripTest,
+                weather, ideal, noLaser, noGauge, radar, audio, video, recorded, stations, gauges, side],
             command.Add);
         command.Validators.Add(result =>
         {
@@ -67,7 +70,8 @@ internal sealed class SimulateFlags
         var (depthM, firstSeed, parent) = ((parsed.GetValue(depth) ?? 25) / 1000, parsed.GetValue(seed) ?? 1, parsed.GetRequiredValue(folder));
         string[] names = [.. (parsed.GetValue(faults) ?? []).Distinct()];
         SimulateJob Job(string path, StationModel model, string[] suffered) => new(
-            path, NamedFaults.Add(model, suffered, depthM), depthM, suffered, parsed.GetValue(audio), parsed.GetValue(video), TimeSpan.FromMinutes(parsed.GetValue(recorded) ?? 10));
+            path, NamedFaults.Add(model, suffered, depthM), depthM, suffered, parsed.GetValue(audio),
+                parsed.GetValue(video), TimeSpan.FromMinutes(parsed.GetValue(recorded) ?? 10));
 
         if (parsed.GetValue(stations) is not { } count)
         {
@@ -76,7 +80,8 @@ internal sealed class SimulateFlags
 
         var gauged = parsed.GetValue(gauges) ?? Math.Max(1, count / 3);
         var network = new SimulatedNetwork(
-            count, gauged <= count ? gauged : throw new UsageException("--gauges cannot be more than --stations."), 1000 * (parsed.GetValue(side) ?? 0.6 * Math.Sqrt(count)));
+            count, gauged <= count ? gauged : throw new UsageException("--gauges cannot be more than --stations."),
+                1000 * (parsed.GetValue(side) ?? 0.6 * Math.Sqrt(count)));
         var models = network.Build(firstSeed, stationSeed => ReadModel(parsed, stationSeed));
         var end = models[0].TimeOfDepth(depthM);
         return [.. models.Select((model, index) => Job(Path.Join(parent, model.Station.Id), model, index == 0 ? names : []) with { End = end })];

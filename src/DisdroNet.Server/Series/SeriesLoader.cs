@@ -33,7 +33,8 @@ internal sealed class SeriesLoader(IConfiguration configuration, LiveEvents even
 
     /// <param name="keeps">Whether the slots are likely to be wanted again.</param>
     /// <returns>With the versions that were read, which are newer than those asked for where data came or went meanwhile.</returns>
-    public async Task<(Observations Records, List<SlotKey> Keys)> LoadWithVersionsAsync(NetworkDb db, IReadOnlyList<SlotKey> keys, bool keeps, CancellationToken cancellation)
+    public async Task<(Observations Records, List<SlotKey> Keys)> LoadWithVersionsAsync(
+        NetworkDb db, IReadOnlyList<SlotKey> keys, bool keeps, CancellationToken cancellation)
     {
         var (observations, read) = (Observations.None, new List<SlotKey>());
         foreach (var series in keys.GroupBy(key => (key.StationId, key.Series)))
@@ -91,13 +92,15 @@ internal sealed class SeriesLoader(IConfiguration configuration, LiveEvents even
             .Select(block => new
             {
                 Block = block,
-                Version = db.Set<SlotTally>().Where(tally => tally.StationId == stationId && tally.Series == series && tally.Slot == block.Slot).Select(tally => tally.Version).FirstOrDefault(),
+                Version = db.Set<SlotTally>().Where(tally => tally.StationId == stationId && tally.Series == series && tally.Slot == block.Slot)
+                    .Select(tally => tally.Version).FirstOrDefault(),
             })
             .ToListAsync(cancellation);
         return rows.GroupBy(row => (row.Block.Slot, row.Version), row => row.Block, (slot, parts) =>
         {
             List<Block> blocks = [.. parts];
-            return new LoadedSlot(new SlotKey(stationId, series, slot.Slot, blocks.Sum(block => block.Records - block.Uncounted), slot.Version), FetchedBlocks.InOrder(blocks));
+            return new LoadedSlot(
+                new SlotKey(stationId, series, slot.Slot, blocks.Sum(block => block.Records - block.Uncounted), slot.Version), FetchedBlocks.InOrder(blocks));
         });
     }
 }

@@ -28,7 +28,8 @@ public class SensorModelPoolingTests
         var network = Model(4);
         var before = network.Run("0").Result;
 
-        var odd = network.Add("odd", (0, 500), change: model => NetworkScenario.Named(model with { Sensor = model.Sensor with { Response = new PowerLawResponse(new(5e-7, 1.05)) } })).Run("odd");
+        var odd = network.Add("odd", (0, 500), change: model =>
+            NetworkScenario.Named(model with { Sensor = model.Sensor with { Response = new PowerLawResponse(new(5e-7, 1.05)) } })).Run("odd");
 
         Assert.Equal((FlagKind.ModelMismatch, false), (Assert.Single(odd.Result.Flags).Kind, odd.Result.Model!.Fits));
         Assert.Equal(1, odd.Truth.ShareInBand(odd.Result.Curve!));
@@ -81,7 +82,8 @@ public class SensorModelPoolingTests
         var read = CalibrationDocument.Parse(json).ToResult();
 
         Assert.Equal(json, CalibrationDocument.Of(read).ToJson());
-        Assert.True(read is { Sources: [{ Path: [] }, { Path: ["west"], Kind: ScaleKind.Gauge }], Peers: [{ Id: "west", Weight: 1 }], Model.Lenders: ["west"], Evidence.LendsShape: true });
+        Assert.True(read is { Sources: [{ Path: [] }, { Path: ["west"], Kind: ScaleKind.Gauge }],
+            Peers: [{ Id: "west", Weight: 1 }], Model.Lenders: ["west"], Evidence.LendsShape: true });
     }
 
     private static NetworkScenario Model(int seed) =>

@@ -42,7 +42,8 @@ internal sealed class BlockComparison
         ownWindow = new SizeWindow(new SpreadKernel(peerSpread.Value, rain.Peer.Station.Sensor.Spread), peerSlope);
         peerWindow = new SizeWindow(new SpreadKernel(ownSpread.Value, rain.Own.Station.Sensor.Spread), ownSlope);
         SpreadSigma = Numeric.Hypot(
-            Numeric.Square(ownSlope * ownSpread.Value) * ownSpread.VarianceUncertainty, Numeric.Square(peerSlope * peerSpread.Value) * peerSpread.VarianceUncertainty, 1e-4);
+            Numeric.Square(ownSlope * ownSpread.Value) * ownSpread.VarianceUncertainty,
+                Numeric.Square(peerSlope * peerSpread.Value) * peerSpread.VarianceUncertainty, 1e-4);
 
         double PeerSizeOf(double logAmplitude) => SizeGrid.LogSizeOf(peer.Curve!.At(Math.Exp(logAmplitude)).DiameterM);
         double[] floors =
@@ -51,7 +52,8 @@ internal sealed class BlockComparison
             guess.LogSizeOf(rain.Own.LogThresholdUnder(own)) + ownWindow.Reach,
             PeerSizeOf(rain.Peer.LogThresholdUnder(peer)) + peerWindow.Reach,
         ];
-        double[] ceilings = [SizeGrid.LogSizeOf(LargestM), guess.LogSizeOf(rain.Own.Bins.LogCeiling) - ownWindow.Reach, PeerSizeOf(rain.Peer.Bins.LogCeiling) - peerWindow.Reach];
+        double[] ceilings =
+            [SizeGrid.LogSizeOf(LargestM), guess.LogSizeOf(rain.Own.Bins.LogCeiling) - ownWindow.Reach, PeerSizeOf(rain.Peer.Bins.LogCeiling) - peerWindow.Reach];
         var first = (int)Math.Ceiling(SizeGrid.PositionOf(floors.Max()));
         Edges = [.. Enumerable.Range(0, SizeGrid.Points).Select(i => first + PointsPerClass * i).TakeWhile(point => SizeGrid.LogSizeAt(point) <= ceilings.Min())];
 
@@ -98,7 +100,8 @@ internal sealed class BlockComparison
             double Moving(Func<int, double> by) => InClass(edge => (own[edge] + peer[edge]).Density * by(edge)) / both;
 
             // The binomial score stands for ln of the ratio, and has no bias where a count is zero.
-            var (information, diameter, row) = (share * (1 - share) * both, SizeGrid.DiameterOf(SizeGrid.LogSizeAt(Edges[j]) + PointsPerClass * SizeGrid.Spacing / 2), new double[size]);
+            var (information, diameter, row) =
+                (share * (1 - share) * both, SizeGrid.DiameterOf(SizeGrid.LogSizeAt(Edges[j]) + PointsPerClass * SizeGrid.Spacing / 2), new double[size]);
             row[^1] = Math.Log(share / (1 - share) * rain.Peer.Station.Sensor.AreaFor(diameter) / rain.Own.Station.Sensor.AreaFor(diameter))
                 + (InClass(edge => own[edge].Count) - share * both) / information;
             (row[0], row[1], row[2]) = (1, Moving(_ => 1), Moving(edge => SizeGrid.LogSizeAt(Edges[edge]) - MiddleLogSize));

@@ -60,7 +60,8 @@ internal sealed class MixedFit
     private List<double[]> Misses { get; }
 
     /// <summary>The sum over the blocks of the expected square of one of their own effects.</summary>
-    public double SumOfSquares(int effect) => Numeric.Sum(Numeric.Tabulate(swept.Count, k => NextWeights[k] * Numeric.Square(Misses[k][effect]) - swept[k][effect, effect]));
+    public double SumOfSquares(int effect) =>
+        Numeric.Sum(Numeric.Tabulate(swept.Count, k => NextWeights[k] * Numeric.Square(Misses[k][effect]) - swept[k][effect, effect]));
 
     /// <summary>By how much one block moves the first few lasting effects.</summary>
     public double[] InfluenceOf(int block, int effects) =>

@@ -50,9 +50,7 @@ public sealed class NetworkCalibrator(IStationSource source)
     private async Task<CalibrationResult> LeanAsync(Station station, RainWindow window, CalibrationSettings settings, int links, bool isForLending)
     {
         var own = await AloneAsync(station, window, settings);
-        var shape = station.Sensor.Model is { } model && own.FromSpectra is { } reportsSizes
-            ? ModelShape.For(station.Id, [.. (await source.ReadMembersAsync(model)).Where(member => member.Id != station.Id), .. new[] { MemberOf(station, own) }.OfType<ModelMember>()], reportsSizes)
-            : null;
+        var shape = await ShapeForAsync(station, own);
         var result = PooledCurve.Of(own, station.Sensor, null, shape);
         if (station.Peers.Count == 0 || links == 0 || own.Threshold is null || (isForLending && result.Verdict == Verdict.Calibrated))
         {
@@ -71,6 +69,18 @@ public sealed class NetworkCalibrator(IStationSource source)
         return Finished(search.Explained(result));
     }
 
+    // The station has its say by the rain in hand, which may not be its recent rain.
+    private async Task<ModelShape?> ShapeForAsync(Station station, CalibrationResult own)
+    {
+        if (station.Sensor.Model is not { } model || own.FromSpectra is not { } reportsSizes)
+        {
+            return null;
+        }
+
+        var others = (await source.ReadMembersAsync(model)).Where(member => member.Id != station.Id);
+        return ModelShape.For(station.Id, MemberOf(station, own) is { } self ? others.Append(self) : others, reportsSizes);
+    }
+
     // A spread that the model lent is not the station's own statement, but it is known, and needs no advice.
     private static CalibrationResult Finished(CalibrationResult result) => result is { Model.LentSpread: true, Spread: { } spread }
         ? result with { Spread = spread with { Stated = false }, Reasons = [.. result.Reasons.Where(reason => reason != Advice.UnknownSpread)] }
@@ -78,7 +88,8 @@ public sealed class NetworkCalibrator(IStationSource source)
 
     private async Task<IReadOnlyList<CalibrationEpoch>> LentTimelineAsync(Station peer, Period wanted, int links) =>
         await CalibrationTimeline.BuildAsync(peer, await source.ReadHoursAsync(peer), wanted, async window =>
-            lent.TryGetValue((peer.Id, window.Span, links), out var known) ? known : lent[(peer.Id, window.Span, links)] = await LeanAsync(peer, window, ForLending, links, isForLending: true));
+            lent.TryGetValue((peer.Id, window.Span, links), out var known) ? known
+                : lent[(peer.Id, window.Span, links)] = await LeanAsync(peer, window, ForLending, links, isForLending: true));
 
     private async Task<CalibrationResult> AloneAsync(Station station, RainWindow window, CalibrationSettings settings)
     {

@@ -92,7 +92,8 @@ internal sealed record PeerMatch(SharedRain Rain, Separation Separation, CurveBe
         var shifts = new ShiftSeries([.. wet.Select((block, k) => fit!.Unshrunk(k, 1) is var (value, weight) ? new Shift(block.Start, value, weight) : default)], expected);
         var covariance = CovarianceOf(fit!, wet) + expected.LastingCurve + Gaussian.Variances(shifts.StormsInLevel, 0, 0);
         return new PeerMatch(
-            rain, expected, new CurveBelief(pivot, new Gaussian(Vector<double>.Build.Dense(curve), covariance)), shifts, SizeGrid.DiameterOf(SizeGrid.LogSizeAt(comparison.Edges[0] - 2)))
+            rain, expected, new CurveBelief(pivot, new Gaussian(Vector<double>.Build.Dense(curve), covariance)),
+                shifts, SizeGrid.DiameterOf(SizeGrid.LogSizeAt(comparison.Edges[0] - 2)))
         {
             LogNumber = fit!.Values[BlockComparison.Number],
         };
@@ -118,7 +119,8 @@ internal sealed record PeerMatch(SharedRain Rain, Separation Separation, CurveBe
             return null;
         }
 
-        var (slope, size) = (Math.Clamp((high.LogSize - low.LogSize) / (high.LogAmplitude - low.LogAmplitude), 0.4 / 3, 2.0 / 3), SizeGrid.LogSizeOf(CurveBelief.CommonPivotM));
+        var (slope, size) =
+            (Math.Clamp((high.LogSize - low.LogSize) / (high.LogAmplitude - low.LogAmplitude), 0.4 / 3, 2.0 / 3), SizeGrid.LogSizeOf(CurveBelief.CommonPivotM));
         return (points.Average(point => point.LogAmplitude + (size - point.LogSize) / slope), [size, 3 * slope, 0]);
     }
 

@@ -50,7 +50,8 @@ internal sealed class PeerSearch
     {
         // A peer that only passes on what a nearer link has brought would count it twice.
         var (before, counted) = (matches.Count, matches.SelectMany(PeerAverage.StationsBehind).ToHashSet());
-        foreach (var (peer, distance) in candidates.OrderBy(candidate => candidate.DistanceM ?? Separation.UnknownM).ThenBy(candidate => candidate.Station.Id, StringComparer.Ordinal))
+        foreach (var (peer, distance) in candidates.OrderBy(candidate => candidate.DistanceM ?? Separation.UnknownM)
+            .ThenBy(candidate => candidate.Station.Id, StringComparer.Ordinal))
         {
             if (matches.Count == MostPeers || matches.Exists(match => match.PeerId == peer.Id))
             {

@@ -19,7 +19,8 @@ internal static class PeerSilences
         var outages = Runs(blocks, block => block[0].Own.Drops.Seen <= StrayDrops)
             .Select(run => (Period: PeriodOf(run), DepthM: run.Sum(block => block.Min(peer => peer.DepthM))))
             .Where(run => run.DepthM > missable)
-            .Select(run => new Flag(FlagKind.SensorOutage, run.Period, $"The sensor was silent while its peers had {Wording.Millimetres(run.DepthM)} of rain. This time was left out."));
+            .Select(run => new Flag(
+                FlagKind.SensorOutage, run.Period, $"The sensor was silent while its peers had {Wording.Millimetres(run.DepthM)} of rain. This time was left out."));
         var noise = Runs(blocks, block => block[0].Own.Drops.Seen >= WetHour.FewestDrops)
             .Select(run => (Period: PeriodOf(run), Dry: run.FindAll(block => block.Count > 1 && block.TrueForAll(peer => peer.Peer.Drops.Seen <= StrayDrops))))
             .Where(run => run.Dry.Count >= BlocksOfNoise)

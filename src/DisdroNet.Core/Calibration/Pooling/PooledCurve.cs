@@ -50,13 +50,15 @@ internal static class PooledCurve
         {
             Sources = [.. Own(own, share), .. peers.Sources(share)],
             RainDepthM = own.RainDepthM > 0 ? own.RainDepthM : peers.DepthM,
-            Flags = Flagged(own, conflict, FlagKind.PeersDisagree, "The station's own reference and its peers disagree. The band holds both; check the gauge, and the sensor's area."),
+            Flags = Flagged(own, conflict, FlagKind.PeersDisagree,
+                "The station's own reference and its peers disagree. The band holds both; check the gauge, and the sensor's area."),
         };
         var outvoted = peers.Average.Outvoted;
         result = result with
         {
             Flags = outvoted.Count > 0
-                ? Flagged(result, double.PositiveInfinity, FlagKind.PeersDisagree, $"Peer '{outvoted[0]}' disagrees with the others, and was not used. Check its reference.")
+                ? Flagged(result, double.PositiveInfinity, FlagKind.PeersDisagree,
+                    $"Peer '{outvoted[0]}' disagrees with the others, and was not used. Check its reference.")
                 : Flagged(result, peers.Average.Conflict, FlagKind.PeersDisagree, "The peers disagree with each other. The band holds them all; check their references."),
         };
         return Conclude(result, sensor, joint, shape, PoolingAdvice.ForPeers(peers, result.RainDepthM));

@@ -31,7 +31,8 @@ internal static class PoolingAdvice
         string?[] causes =
         [
             rainM < AmpleRainM ? $"The sensor has shared {Wording.Millimetres(rainM)} of rain with its peers. The band narrows until about 100 mm." : null,
-            nearest.Separation.Km > FarKm ? $"The nearest peer is {Wording.Number(nearest.Separation.Km)} km away, where drops may differ for good. A peer within 1 km would help." : null,
+            nearest.Separation.Km > FarKm
+                ? $"The nearest peer is {Wording.Number(nearest.Separation.Km)} km away, where drops may differ for good. A peer within 1 km would help." : null,
             used.Count == 1 ? "There is only one peer. A second, on another side, would narrow the band." : null,
             used.Min(match => match.Calibrations.Min(epoch => epoch.Result.Curve!.WidestHalfWidth)) is > WidePeer and var best
                 ? $"The best peer is itself good to only ±{Wording.Percent(best)}, and a sensor cannot be better than its peers."
@@ -55,7 +56,8 @@ internal static class PoolingAdvice
     public static List<string> ReasonsFor(CalibrationResult result, List<Remark> remarks)
     {
         var isWide = result.Verdict != Verdict.Calibrated;
-        var ofOwn = result.Reasons.Where(reason => Advice.IsAssumption(reason) || SensorRecord.IsAboutSeries(reason) || (isWide && !reason.StartsWith(Advice.NoReference, StringComparison.Ordinal)));
+        var ofOwn = result.Reasons.Where(reason =>
+            Advice.IsAssumption(reason) || SensorRecord.IsAboutSeries(reason) || (isWide && !reason.StartsWith(Advice.NoReference, StringComparison.Ordinal)));
         List<string> reasons =
         [
             .. remarks.Where(remark => isWide && !remark.IsAssumption).Select(remark => remark.Text),

@@ -41,7 +41,8 @@ internal sealed record SharedRain(DropTally Own, DropTally Peer, List<SharedBloc
 
     /// <summary>The rain that drops at the points of the <see cref="SizeGrid"/> amount to.</summary>
     public static double DepthOf(double[] drops, DropTally sensor) => Numeric.Sum(Numeric.Tabulate(drops.Length, point =>
-        drops[point] > 0 && SizeGrid.DiameterOf(SizeGrid.LogSizeAt(point)) is var diameter ? drops[point] * Drop.VolumeOf(diameter) / sensor.Station.Sensor.AreaFor(diameter) : 0));
+        drops[point] > 0 && SizeGrid.DiameterOf(SizeGrid.LogSizeAt(point)) is var diameter
+            ? drops[point] * Drop.VolumeOf(diameter) / sensor.Station.Sensor.AreaFor(diameter) : 0));
 
     public SharedRain From(DateTime time) => this with { Blocks = Blocks.FindAll(block => block.Start >= time) };
 }

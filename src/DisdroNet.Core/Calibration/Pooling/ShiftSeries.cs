@@ -32,7 +32,8 @@ internal sealed record ShiftSeries(List<Shift> Shifts, Separation Expected)
     public double StormsInLevel => Math.Sqrt(StormVariance * Concentration(Storms));
 
     /// <summary>The scatter between storms that the distance does not explain. It is taken as the sensor's, and stays with each storm's drops.</summary>
-    public double OfOneStorm => Math.Sqrt(Math.Max(StormVariance - Numeric.Square(Expected.StormSize), Numeric.Square(Expected.InstrumentStormSize)) * (1 - Concentration(Storms)));
+    public double OfOneStorm =>
+        Math.Sqrt(Math.Max(StormVariance - Numeric.Square(Expected.StormSize), Numeric.Square(Expected.InstrumentStormSize)) * (1 - Concentration(Storms)));
 
     public int StormCount => Storms.Count;
 

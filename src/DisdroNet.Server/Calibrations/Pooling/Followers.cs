@@ -97,7 +97,8 @@ internal sealed class Followers(IDbContextFactory<NetworkDb> databases, TimeProv
             return;
         }
 
-        var members = await db.Stations.Where(row => row.ModelKey == key && row.LastRecordAt != null).Select(row => new { row.Id, row.RetiredAt }).ToListAsync(cancellation);
+        var members = await db.Stations.Where(row => row.ModelKey == key && row.LastRecordAt != null)
+            .Select(row => new { row.Id, row.RetiredAt }).ToListAsync(cancellation);
         var leaning = await db.FindLeaningAsync([.. members.Select(member => member.Id)], cancellation);
         var ids = members.Where(member => member.RetiredAt is null).Select(member => member.Id).Union(leaning.Select(follower => follower.Id)).ToList();
         foreach (var id in ids)

@@ -51,7 +51,8 @@ internal sealed record CurveBelief(double Pivot, Gaussian Values)
     {
         var (curve, shapes) = (Curve, ShapesAt(Compared));
         var places = Array.ConvertAll(Compared, offset => Nearest(other, curve.LogSizeOf(Pivot + offset)));
-        var modes = shapes.Solve(Matrix<double>.Build.Dense(places.Length, Math.Max(1, other.ErrorModes.Count), (row, mode) => other.ErrorModes.ElementAtOrDefault(mode)?[places[row]] ?? 0));
+        var modes = shapes.Solve(Matrix<double>.Build.Dense(
+            places.Length, Math.Max(1, other.ErrorModes.Count), (row, mode) => other.ErrorModes.ElementAtOrDefault(mode)?[places[row]] ?? 0));
         return modes.TransposeAndMultiply(modes);
     }
 
