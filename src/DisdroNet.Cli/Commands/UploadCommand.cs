@@ -36,7 +36,7 @@ internal static class UploadCommand
         var uploader = new Uploader(collector, spool, link, progress, clock);
         try
         {
-            await (job.Source.IsFollowed ? uploader.FollowAsync(job.Interval, cancellation) : uploader.SendOnceAsync(job.Patience, cancellation));
+            await (job.Source.IsFollowed ? uploader.FollowAsync(job.Interval, job.CheckIn, cancellation) : uploader.SendOnceAsync(job.Patience, cancellation));
         }
         catch (OperationCanceledException) when (job.Source.IsFollowed)
         {

@@ -1,9 +1,11 @@
+using System.IO.Compression;
 using System.Net;
 using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using DisdroNet.Core.Series;
 using DisdroNet.Formats;
 
 namespace DisdroNet.Cli.Upload;
@@ -51,12 +53,29 @@ internal sealed class ServerLink(Uri server, string stationId, string key, TimeP
 
     private string StationUrl => $"{server.AbsoluteUri.TrimEnd('/')}/api/v1/stations/{stationId}";
 
-    public async Task<Reply> SendAsync(Batch batch, CancellationToken cancellation)
+    public async Task<Reply> SendAsync(Batch batch, CancellationToken cancellation) =>
+        await SendAsync(batch.Kind, await File.ReadAllBytesAsync(batch.Path, cancellation), cancellation);
+
+    /// <summary>Sends a list of no peaks.</summary>
+    public Task<Reply> CheckInAsync(CancellationToken cancellation)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, $"{StationUrl}/{batch.Kind.Name()}")
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
+        {
+            gzip.Write("time,amplitude\n"u8);
+        }
+
+        return SendAsync(SeriesKind.Peaks, packed.ToArray(), cancellation);
+    }
+
+    public void Dispose() => client.Dispose();
+
+    private async Task<Reply> SendAsync(SeriesKind kind, byte[] gzipped, CancellationToken cancellation)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, $"{StationUrl}/{kind.Name()}")
         {
             Headers = { Authorization = new AuthenticationHeaderValue("Bearer", key) },
-            Content = new ByteArrayContent(await File.ReadAllBytesAsync(batch.Path, cancellation))
+            Content = new ByteArrayContent(gzipped)
             {
                 Headers = { ContentType = new MediaTypeHeaderValue("text/csv"), ContentEncoding = { "gzip" } },
             },
@@ -75,8 +94,6 @@ internal sealed class ServerLink(Uri server, string stationId, string key, TimeP
             return new Reply.Failed($"{server.Authority} did not answer in time");
         }
     }
-
-    public void Dispose() => client.Dispose();
 
     private static JsonObject? JsonOf(string body)
     {

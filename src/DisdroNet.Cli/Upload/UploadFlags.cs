@@ -13,6 +13,9 @@ internal sealed record UploadJob(UploadSource Source, Uri Server, string Station
 
     public TimeSpan Interval { get; init; }
 
+    /// <summary>Null for a follower that sends nothing while it has nothing.</summary>
+    public TimeSpan? CheckIn { get; init; }
+
     public TimeSpan Patience { get; init; }
 
     public bool Resend { get; init; }
@@ -43,6 +46,9 @@ internal sealed class UploadFlags
     private readonly Option<double?> interval =
         Flags.Number("--interval-s", "S", 0.05, 86_400, $"With --follow, how often the files are looked at: {DefaultIntervalSeconds} unless given.");
 
+    private readonly Option<double?> checkIn =
+        Flags.Number("--check-in-s", "S", 0.05, 86_400, "With --follow, tell the server after so long that there is nothing to send. A bare sensor needs it.");
+
     private readonly Option<double?> patience =
         Flags.Number("--give-up-s", "S", 0, 1e7, $"Without --follow, how long a failing server is tried: {DefaultPatienceSeconds} unless given.");
 
@@ -54,7 +60,7 @@ internal sealed class UploadFlags
     {
         server.Required = true;
         command.Add(folder);
-        foreach (var option in new Option[] { server, keyFile, station, follow, interval, patience, spool, resend, kind })
+        foreach (var option in new Option[] { server, keyFile, station, follow, interval, checkIn, patience, spool, resend, kind })
         {
             command.Add(option);
         }
@@ -77,6 +83,7 @@ internal sealed class UploadFlags
         {
             KeyFile = parsed.GetValue(keyFile),
             Interval = TimeSpan.FromSeconds(parsed.GetValue(interval) ?? DefaultIntervalSeconds),
+            CheckIn = parsed.GetValue(checkIn) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
             Patience = TimeSpan.FromSeconds(parsed.GetValue(patience) ?? DefaultPatienceSeconds),
             Resend = parsed.GetValue(resend),
         };

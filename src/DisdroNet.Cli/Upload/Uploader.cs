@@ -46,15 +46,27 @@ internal sealed class Uploader(Collector collector, Spool spool, ServerLink link
     }
 
     /// <summary>Runs until cancelled. The files are read at every interval, link or no link, so that a rotation takes nothing away.</summary>
-    public async Task FollowAsync(TimeSpan interval, CancellationToken cancellation)
+    /// <param name="checkIn">After so long with nothing to send, an empty upload lets the neighbours tell a dead sensor from a dead link.</param>
+    public async Task FollowAsync(TimeSpan interval, TimeSpan? checkIn, CancellationToken cancellation)
     {
-        var (collectAt, sendAt) = (TimeSpan.Zero, TimeSpan.Zero);
+        var (collectAt, sendAt, idleSince) = (TimeSpan.Zero, TimeSpan.Zero, Now);
         while (true)
         {
             if (Now >= collectAt)
             {
                 collector.Collect(cancellation);
                 collectAt = Now + interval;
+            }
+
+            if (spool.Waiting.Count > 0)
+            {
+                idleSince = Now;
+            }
+            else if (Now - idleSince >= checkIn)
+            {
+                // One that fails is not repeated, since the next says the same.
+                await link.CheckInAsync(cancellation);
+                idleSince = Now;
             }
 
             if (spool.Waiting.Count > 0 && Now >= sendAt && await SendNextAsync(cancellation) is { } setback)

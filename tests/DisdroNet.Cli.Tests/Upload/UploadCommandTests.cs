@@ -158,6 +158,28 @@ public sealed class UploadCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_follower_that_is_to_check_in_sends_no_peaks_again_and_again_once_it_has_nothing_else()
+    {
+        using var server = new MockServer();
+        using var follower = ChildProcess.Start(
+            ChildProcess.Disdronet,
+            ["upload", station.FullName, "--server", server.Url, "--spool", state.FullName, "--kind", "peaks", "--follow", "--interval-s", "0.05", "--check-in-s", "0.1"],
+            new Dictionary<string, string> { [UploadKey.Variable] = Key });
+        try
+        {
+            var requests = await Eventually.ReadAsync(() => Task.FromResult(server.Requests), sent => sent.Count >= 3);
+
+            Assert.Equal([1, 0, 0], requests.Take(3).Select(request => request.Rows.Length));
+            Assert.All(requests, request => Assert.Equal("/api/v1/stations/roof/peaks", request.Path));
+        }
+        finally
+        {
+            follower.Kill();
+            await follower.WaitForExitAsync(TestContext.Current.CancellationToken);
+        }
+    }
+
+    [Fact]
     public async Task A_spool_has_one_uploader_at_a_time()
     {
         using var server = new MockServer();
