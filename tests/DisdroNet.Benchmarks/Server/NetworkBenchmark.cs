@@ -1,10 +1,14 @@
 using System.CommandLine;
+using DisdroNet.Formats;
 using DisdroNet.Testing.Servers;
 
 namespace DisdroNet.Benchmarks.Server;
 
 internal sealed class NetworkBenchmark : IBenchmark
 {
+    // Stations share these few simulations, so that the load itself takes little of the machine.
+    private const int KindsOfRain = 10;
+
     public string Name => "network";
 
     public string Description => "Loads one server with stations that each upload a minute of rain every minute. See --help.";
@@ -26,24 +30,39 @@ internal sealed class NetworkBenchmark : IBenchmark
             DefaultValueFactory = _ => [1],
         };
         Option<int> watched = new("--watched") { Description = "The stations whose result a program asks for after each upload.", DefaultValueFactory = _ => 20 };
-        Option<string?> baseline = new("--baseline") { Description = "Another release's disdronet-server, which gets the same uploads after each run." };
-        Command command = new(Name, Description) { stations, minutes, speeds, pasts, watched, baseline, new System.CommandLine.Help.HelpOption() };
+        Option<string?> baseline = new("--baseline") { Description = "Another release's disdronet-server, which gets the same uploads at the same time." };
+        Option<double?> spacing = new("--spacing-km") { Description = "Puts the stations on a grid, so that they witness each other. Without it they have no position." };
+        Command command = new(Name, Description) { stations, minutes, speeds, pasts, watched, baseline, spacing, new System.CommandLine.Help.HelpOption() };
         command.SetAction(async (parsed, _) =>
         {
             var rows = new List<string>();
             var loads = from count in parsed.GetValue(stations)!
                         from speed in parsed.GetValue(speeds)!
                         from past in parsed.GetValue(pasts)!
-                        select new Load(count, parsed.GetValue(minutes), speed, past, Math.Clamp(parsed.GetValue(watched), 1, count));
+                        select new Load(count, parsed.GetValue(minutes), speed, past, Math.Clamp(parsed.GetValue(watched), 1, count), parsed.GetValue(spacing));
             foreach (var load in loads)
             {
-                var ours = await NetworkRun.RunAsync(load, ServerProcess.Program);
-                rows.Add(Row(ours));
-                if (parsed.GetValue(baseline) is { } program)
+                var kinds = Enumerable.Range(1, KindsOfRain).AsParallel().AsOrdered().Select(seed => SteadyRain.Simulate(seed, load.PastHours, load.Minutes)).ToList();
+                string[] programs = parsed.GetValue(baseline) is { } other ? [ServerProcess.Program, Path.GetFullPath(other)] : [ServerProcess.Program];
+                var ready = Array.ConvertAll(programs, _ => new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
+                var results = await Task.WhenAll(programs.Select(async (program, index) =>
                 {
-                    var theirs = await NetworkRun.RunAsync(load, Path.GetFullPath(program));
-                    rows.Add($"{Row(theirs)}  the baseline, of whose processor time this release takes {ours.ProcessorTime / theirs.ProcessorTime:0.00}");
-                }
+                    try
+                    {
+                        return await NetworkRun.RunAsync(load, kinds, program, () =>
+                        {
+                            ready[index].SetResult();
+                            return Task.WhenAll(ready.Select(run => run.Task));
+                        });
+                    }
+                    finally
+                    {
+                        ready[index].TrySetCanceled();
+                    }
+                }));
+                rows.Add(Row(results[0]));
+                rows.AddRange(results.Skip(1).Select(theirs =>
+                    $"{Row(theirs)}  the baseline, of whose processor time this release takes {results[0].ProcessorTime / theirs.ProcessorTime:0.00}"));
             }
 
             Console.WriteLine("\nstations  speed  past  stored: median    95%  watched: median      95%  server  database  per station-minute  server  database  kept up");
@@ -65,11 +84,18 @@ internal sealed class NetworkBenchmark : IBenchmark
     private static double Percentile(double[] sorted, double share) => sorted[(int)(share * (sorted.Length - 1))];
 }
 
-internal sealed record Load(int Stations, int Minutes, double Speed, double PastHours, int Watched)
+internal sealed record Load(int Stations, int Minutes, double Speed, double PastHours, int Watched, double? SpacingKm)
 {
     public TimeSpan Minute => TimeSpan.FromMinutes(1) / Speed;
 
     public TimeSpan Length => Minute * Minutes;
+
+    public StationDocument Place(StationDocument settings, int station)
+    {
+        const double kmPerDegree = 111.2;
+        var (row, column) = Math.DivRem(station, (int)Math.Sqrt(Stations));
+        return settings with { Latitude = row * SpacingKm / kmPerDegree, Longitude = column * SpacingKm / kmPerDegree };
+    }
 
     /// <summary>The watched stations are spread evenly, so their uploads are too.</summary>
     public bool IsWatched(int station) => (long)station * Watched % Stations < Watched;

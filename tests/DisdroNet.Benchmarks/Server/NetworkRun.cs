@@ -13,8 +13,6 @@ namespace DisdroNet.Benchmarks.Server;
 /// <summary>One load on a fresh server. The stations' uploads are spread evenly over each minute, and a program listens at the hub.</summary>
 internal sealed class NetworkRun(Load load, ServerProcess server, HttpClient http, NpgsqlDataSource database)
 {
-    // Stations share these few simulations, so that the load itself takes little of the machine.
-    private const int KindsOfRain = 10;
     private const int Samples = 10;
 
     // A server that is this far behind its stations when they stop has a queue that was growing.
@@ -26,19 +24,21 @@ internal sealed class NetworkRun(Load load, ServerProcess server, HttpClient htt
     private int refusals;
     private double mostMegabytes;
 
-    public static async Task<LoadResult> RunAsync(Load load, string program)
+    /// <param name="whenReady">Called once the stations are set up. The load starts when it returns.</param>
+    public static async Task<LoadResult> RunAsync(Load load, List<SteadyRain> kinds, string program, Func<Task> whenReady)
     {
         using var scratch = new ScratchFolder();
         await using var server = await ServerProcess.StartAsync(new ServerSettings(scratch.FullName) { Program = program });
         await using var database = NpgsqlDataSource.Create($"{server.ConnectionString};Command Timeout=0");
         using var http = server.Client();
         http.Timeout = TimeSpan.FromMinutes(10);
-        return await new NetworkRun(load, server, http, database).RunAsync();
+        return await new NetworkRun(load, server, http, database).RunAsync(kinds, whenReady);
     }
 
-    private async Task<LoadResult> RunAsync()
+    private async Task<LoadResult> RunAsync(List<SteadyRain> kinds, Func<Task> whenReady)
     {
-        var stations = await PrepareAsync();
+        var stations = await PrepareAsync(kinds);
+        await whenReady();
         var watched = stations.FindAll(station => load.IsWatched(station.Index));
         await using var hub = await ListenAsync(watched.ToDictionary(station => station.Remote.Id, station => station.Remote));
         var (start, diskBefore) = (Usage.Of(server), await DiskAsync());
@@ -61,23 +61,22 @@ internal sealed class NetworkRun(Load load, ServerProcess server, HttpClient htt
         return new LoadResult(load, [.. stored.Order()], await CalibratedLatenciesAsync(watched), start, end, mostMegabytes, load.Length + behind, keptUp);
     }
 
-    private async Task<List<PlayedStation>> PrepareAsync()
+    private async Task<List<PlayedStation>> PrepareAsync(List<SteadyRain> kinds)
     {
-        var kinds = Enumerable.Range(1, KindsOfRain).AsParallel().AsOrdered().Select(seed => SteadyRain.Simulate(seed, load.PastHours, load.Minutes)).ToList();
         var pastPeaks = kinds.Average(rain => rain.Past.Where(file => file.Series == SeriesKind.Peaks).Sum(file => file.Records));
         Console.WriteLine($"\n{load.Stations} stations at {load.Speed} times real speed, each with {pastPeaks:N0} peaks behind it (server process {server.ProcessId}).");
         var stations = new PlayedStation[load.Stations];
         await Parallel.ForAsync(0, load.Stations, async (index, _) =>
-            stations[index] = new PlayedStation(index, await RemoteStation.AddAsync(server, kinds[index % KindsOfRain].Settings), kinds[index % KindsOfRain]));
-        foreach (var station in stations.Take(KindsOfRain))
+            stations[index] = new PlayedStation(index, await RemoteStation.AddAsync(server, load.Place(kinds[index % kinds.Count].Settings, index)), kinds[index % kinds.Count]));
+        foreach (var station in stations.Take(kinds.Count))
         {
             await UploadAsync(station, station.Rain.Past);
             await Eventually.ReadAsync(() => station.Remote.GetAsync("/calibration/job"), job => !(bool)job["pending"]!);
         }
 
-        var copies = stations.Skip(KindsOfRain).ToList();
+        var copies = stations.Skip(kinds.Count).ToList();
         await StationCopies.MakeAsync(
-            database, [.. copies.Select(station => station.Remote.Id)], [.. copies.Select(station => stations[station.Index % KindsOfRain].Remote.Id)]);
+            database, [.. copies.Select(station => station.Remote.Id)], [.. copies.Select(station => stations[station.Index % kinds.Count].Remote.Id)]);
         while (await QueryAsync("SELECT count(*) FROM station_statuses WHERE verdict IS NOT NULL") < load.Stations && load.PastHours > 0)
         {
             await Task.Delay(250);
@@ -140,7 +139,7 @@ internal sealed class NetworkRun(Load load, ServerProcess server, HttpClient htt
 
     private async Task SampleAsync()
     {
-        Console.WriteLine("  time  waiting  longest wait  oldest rain rate  server  database  (processor, then memory)");
+        Console.WriteLine("process  time  waiting  longest wait  oldest rain rate  server  database  (processor, then memory)");
         var (before, then) = (Usage.Of(server), TimeSpan.Zero);
         for (var sample = 1; sample <= Samples; sample++)
         {
@@ -148,7 +147,7 @@ internal sealed class NetworkRun(Load load, ServerProcess server, HttpClient htt
             var (now, time, metrics) = (Usage.Of(server), clock.Elapsed, await Metrics.OfAsync(server));
             var rateAgeS = await QueryAsync("SELECT extract(epoch FROM now() - min(reviewed_at))::bigint FROM station_statuses");
             mostMegabytes = Math.Max(mostMegabytes, now.ServerMegabytes);
-            Console.WriteLine($"{time.TotalSeconds,4:0} s{metrics.Sum("disdronet_stations_waiting"),9}{metrics.Sum("disdronet_stations_longest_wait_seconds"),12:0.0} s"
+            Console.WriteLine($"{server.ProcessId,7}{time.TotalSeconds,4:0} s{metrics.Sum("disdronet_stations_waiting"),9}{metrics.Sum("disdronet_stations_longest_wait_seconds"),12:0.0} s"
                 + $"{rateAgeS,16} s{(now.Server - before.Server) / (time - then),8:0%}{(now.Database - before.Database) / (time - then),10:0%}{now.ServerMegabytes,7:0} MB{now.DatabaseMegabytes,5:0} MB");
             (before, then) = (now, time);
         }
