@@ -82,8 +82,8 @@ public class SensorModelPoolingTests
         var read = CalibrationDocument.Parse(json).ToResult();
 
         Assert.Equal(json, CalibrationDocument.Of(read).ToJson());
-        Assert.True(read is { Sources: [{ Path: [] }, { Path: ["west"], Kind: ScaleKind.Gauge }],
-            Peers: [{ Id: "west", Weight: 1 }], Model.Lenders: ["west"], Evidence.LendsShape: true });
+        Assert.True(read is { Sources: [{ Path: [] }, { Path: ["west"], Kind: ScaleKind.Gauge }], Peers: [{ Id: "west", Weight: 1 }] });
+        Assert.True(read is { Model.Lenders: ["west"], Evidence.LendsShape: true });
     }
 
     private static NetworkScenario Model(int seed) =>
